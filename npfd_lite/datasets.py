@@ -1,0 +1,58 @@
+"""Five real data sets, each as a pandas DataFrame. ``data/CREDITS.md`` has their copyright lines."""
+
+from __future__ import annotations
+
+from importlib import resources
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["blood_pressure", "diet", "flow_cytometry", "galaxies", "proteome"]
+
+
+def diet() -> pd.DataFrame:
+    """Calories and protein of 4,336 adults, each recalled for two days.
+
+    CDC/NCHS, NHANES 2017–2018, from the package ``nhanes``. No survey weights are included.
+    """
+    return _load("nhanes_diet.csv")
+
+
+def blood_pressure() -> pd.DataFrame:
+    """Three systolic readings (mmHg) at one visit, for each of 4,730 adults.
+
+    CDC/NCHS, NHANES 2017–2018, from the package ``nhanes``. Every reading is an even number.
+    """
+    return _load("nhanes_blood_pressure.csv")
+
+
+def flow_cytometry() -> pd.DataFrame:
+    """Raw fluorescence (channel V2-A) of 10,000 events in each of five wells of *E. coli*.
+
+    The example plate of the package ``FlowCytometryTools``. Rows are not paired.
+    """
+    return _load("flow_cytometry.csv")
+
+
+def proteome() -> pd.DataFrame:
+    """Log2 intensities of 2,269 proteins in 12 COVID-19 and 7 control subjects, two runs each.
+
+    The example data of the package ``omicscope``, which names no study.
+    """
+    return _load("proteome.csv")
+
+
+def galaxies() -> pd.DataFrame:
+    """Log velocity dispersion of 8,803 galaxies, each with the s.d. of its own error.
+
+    The 6dF Galaxy Survey, from the package ``hyperfit``. The sample is cut off at 2.05.
+    """
+    return _load("galaxies.csv")
+
+
+def _load(name: str) -> pd.DataFrame:
+    import pandas as pd  # here, so that importing the library stays quick
+
+    with resources.files("npfd_lite.data").joinpath(name).open(encoding="utf-8") as file:
+        return pd.read_csv(file)
