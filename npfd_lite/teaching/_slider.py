@@ -1,0 +1,41 @@
+"""What an explorer can vary."""
+
+from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
+
+
+class Slider:
+    """A labelled choice among a few values, for :func:`explore`.
+
+    Parameters
+    ----------
+    label : str
+        Plain text, shown beside the slider.
+    values : iterable of numbers or strings
+        From left to right.
+    start : optional
+        The value (not the position) shown at first. By default the leftmost.
+    """
+
+    def __init__(self, label: str, values: Iterable[Any], start: Any = None) -> None:
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise ValueError(f"The slider {label!r} needs a list of values, not {values!r}.")
+        self.label = label
+        self.values = list(values)
+        self.texts = [as_text(value) for value in self.values]
+        if len(self.texts) < 2 or len(set(self.texts)) < len(self.texts):
+            raise ValueError(f"The slider {label!r} needs two or more values, all different.")
+        if start is not None and as_text(start) not in self.texts:
+            raise ValueError(
+                f"The slider {label!r} cannot start at {start!r}: "
+                f"choose from {', '.join(self.texts)}."
+            )
+        self.first = 0 if start is None else self.texts.index(as_text(start))
+
+
+def as_text(value: object) -> str:
+    """Six significant digits hide the rounding error in a grid such as 0.1 * 3."""
+    return (
+        f"{value:g}" if isinstance(value, Real) and not isinstance(value, Integral) else str(value)
+    )
