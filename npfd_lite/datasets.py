@@ -1,4 +1,4 @@
-"""Five real data sets, each as a pandas DataFrame. ``data/CREDITS.md`` has their copyright lines."""
+"""Five real data sets, as pandas DataFrames. ``data/CREDITS.md`` has their copyright lines."""
 
 from __future__ import annotations
 

@@ -1,0 +1,22 @@
+"""Timing and reporting, shared by the benchmarks."""
+
+import time
+from collections.abc import Callable, Sequence
+
+
+def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+    """Each task's shortest time. The tasks take turns, so a busy machine slows all alike."""
+    best = [float("inf")] * len(tasks)
+    for _ in range(repeats):
+        for index, task in enumerate(tasks):
+            start = time.perf_counter()
+            task()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def report(name: str, value: float, limit: float) -> bool:
+    """Print a figure beside its target, and say whether the target is met."""
+    met = value <= limit
+    print(f"{name:<58}{value:8.3g}   target {limit:g}{'' if met else '   MISSED'}")
+    return met

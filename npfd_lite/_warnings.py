@@ -1,0 +1,16 @@
+"""The one kind of warning that the library gives."""
+
+import inspect
+import warnings
+
+
+class DeconvolutionWarning(UserWarning):
+    """An estimate was made, but there is a reason to doubt it."""
+
+
+def warn(message: str) -> None:
+    """Warn, and point at the user's own line rather than at ours."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("npfd_lite."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DeconvolutionWarning, stacklevel=level)

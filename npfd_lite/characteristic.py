@@ -1,0 +1,76 @@
+"""The characteristic function of a sample (chapters 3 and 5)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from npfd_lite._types import Complexes, Floats
+
+__all__ = ["empirical_cf"]
+
+_BLOCK = 2**15  # values handled at once: memory stays flat and the cache stays warm
+_TAYLOR_TERMS = 4
+_CELLS_PER_FREQUENCY = 16  # with four terms, the series is then off by at most 1e-4
+
+
+def empirical_cf(sample: ArrayLike, t: ArrayLike, weights: ArrayLike | None = None) -> Complexes:
+    """The mean of ``exp(i t x)`` over the sample, in the shape of ``t``.
+
+    Parameters
+    ----------
+    sample : array_like
+        The values x.
+    t : array_like
+        Any frequencies. An even grid that starts at 0 is summed by FFT, in one pass over the
+        sample, with an error below 1e-4 that shrinks with the fourth power of t.
+    weights : array_like, optional
+        One weight for each value. They are scaled to sum to 1.
+    """
+    x, t = np.asarray(sample, dtype=float).ravel(), np.asarray(t, dtype=float)
+    w = np.broadcast_to(1.0, x.shape) if weights is None else np.asarray(weights, dtype=float)
+    if x.size == 0 or w.shape != x.shape:
+        raise ValueError("Give a sample of at least one value, with one weight for each or none.")
+    total = _sum_by_fft(x, w, t[1], t.size) if _is_grid(t) else _sum_directly(x, w, t)
+    return total / w.sum()
+
+
+def _is_grid(t: Floats) -> bool:
+    if t.ndim != 1 or t.size < 8 or t[0] != 0 or t[1] <= 0:
+        return False
+    return bool(np.abs(t / t[1] - np.arange(t.size)).max() < 1e-9)
+
+
+def _sum_directly(x: Floats, w: Floats, t: Floats) -> Complexes:
+    total = np.zeros(t.shape, dtype=complex)
+    block = max(1, 32 * _BLOCK // max(1, t.size))
+    for start in range(0, x.size, block):
+        part = slice(start, start + block)
+        total += np.exp(1j * np.multiply.outer(t, x[part])) @ w[part]
+    return total
+
+
+def _sum_by_fft(x: Floats, w: Floats, step: float, count: int) -> Complexes:
+    """Sum ``w exp(i t x)`` for t = 0, step, 2 step, ...
+
+    On this grid x matters only modulo 2π/step, so we wind the sample round a circle of equal
+    cells. Writing x = cell + offset and expanding exp(i t offset) as a Taylor series leaves
+    sums over the cells, and those are discrete Fourier transforms.
+    """
+    cells = 1 << max(11, (_CELLS_PER_FREQUENCY * count - 1).bit_length())
+    moments = np.zeros((_TAYLOR_TERMS, cells))
+    block = max(_BLOCK, cells)
+    for start in range(0, x.size, block):
+        position = x[start : start + block] * (step * cells / (2 * np.pi))
+        nearest = np.rint(position)
+        cell, offset = nearest.astype(np.int64) & (cells - 1), position - nearest
+        term = w[start : start + block]
+        for moment in moments:
+            moment += np.bincount(cell, term, cells)
+            term = term * offset
+
+    sums = fft.rfft(moments)[:, :count].conj()
+    angle = 2j * np.pi * np.arange(count) / cells
+    total = sums[-1]
+    for order in range(_TAYLOR_TERMS - 1, 0, -1):  # Horner's rule
+        total = sums[order - 1] + total * angle / order
+    return total

@@ -1,0 +1,49 @@
+"""From a characteristic function back to a true density (chapter 7)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from npfd_lite._types import Complexes, Floats
+
+__all__ = ["invert", "project"]
+
+_POINTS_PER_WAVE = 64
+
+
+def invert(t: Floats, cf: Complexes, y: ArrayLike) -> Floats:
+    """``∫ cf(t) exp(-i t y) dt / 2π`` over [-γ, γ], by the trapezoidal rule, at any ``y``.
+
+    ``t`` is an even grid from 0 to the cut-off γ. The negative half is its mirror image, since
+    cf(-t) is the conjugate of cf(t). The result repeats in y with period 2π/step.
+    """
+    y = np.asarray(y, dtype=float)
+    terms = cf * _weights(t)
+    blocks = np.array_split(y.ravel(), 1 + y.size * t.size // 2**20)
+    waves = [(np.exp(-1j * np.outer(block, t)) @ terms).real for block in blocks]
+    return np.concatenate(waves).reshape(y.shape)
+
+
+def project(values: Floats, step: float) -> Floats:
+    """The density nearest to ``values`` in squared error: ``max(0, values - c)``, of mass 1.
+
+    ``values`` stand on an even grid with this ``step``.
+    """
+    tallest_first = np.sort(values)[::-1]
+    # If the k tallest values stay positive, mass 1 requires this c. The largest is the right one.
+    c = (np.cumsum(tallest_first) - 1 / step) / np.arange(1, values.size + 1)
+    return np.maximum(values - c.max(), 0)
+
+
+def _invert_one_period(t: Floats, cf: Complexes) -> tuple[Floats, Floats]:
+    """`invert` by FFT, on a fine grid of y that covers the period around 0."""
+    size = fft.next_fast_len(max(4096, _POINTS_PER_WAVE * t.size), real=True)
+    y = (np.arange(size) - size // 2) * (2 * np.pi / t[1] / size)
+    return y, fft.fftshift(fft.fft(cf * _weights(t), size).real)
+
+
+def _weights(t: Floats) -> Floats:
+    """The step over 2π, doubled for the mirror image, and halved at the ends."""
+    weights = np.full(t.size, t[1] / np.pi)
+    weights[[0, -1]] /= 2
+    return weights

@@ -1,0 +1,68 @@
+"""Choosing the power N and the cut-off (chapter 6)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from npfd_lite._types import Complexes, Floats
+
+__all__ = ["PowerChoice", "choose_power", "search_grid", "smallest_power"]
+
+_ABOVE_ONE = 1.001  # no characteristic function exceeds 1; the margin forgives rounding
+
+
+class PowerChoice(NamedTuple):
+    """The power N, the cut-off γ, and whether the powered transform fell below ε there."""
+
+    power: int
+    cutoff: float
+    reached: bool
+
+
+def search_grid(spread: float) -> Floats:
+    """The frequencies s at which to look at ψ, for observations with s.d. ``spread``."""
+    return np.linspace(0, 100 / spread, 1001)
+
+
+def smallest_power(floor: float, eps: float) -> int:
+    """Smallest N with ``floor**N <= eps``, for a modulus that bottoms out at ``floor`` < 1."""
+    return 1 if floor <= eps else math.ceil(math.log(eps) / math.log(floor))
+
+
+def choose_power(
+    s: Floats, psi: Complexes, *, eps: float = 1e-3, max_power: int = 100, power: int | None = None
+) -> PowerChoice:
+    """The smallest power that takes ``|psi|`` below ``eps`` before it climbs above 1.
+
+    Parameters
+    ----------
+    s, psi : ndarray
+        An even grid of frequencies from 0, and the estimated quotient φ_Z/φ_X on it. The
+        grid's step is also the look-ahead δ.
+    eps : float
+        The height below which the powered transform counts as zero.
+    max_power : int
+        The largest power allowed.
+    power : int, optional
+        Keep this power and choose only the cut-off.
+
+    Returns
+    -------
+    PowerChoice
+        If ``eps`` is out of reach, the cut-off is put where the transform is lowest.
+    """
+    modulus = np.abs(psi)
+    impossible = np.flatnonzero(~(modulus <= _ABOVE_ONE))  # a NaN is impossible too
+    wall = max(impossible[0], 2) if impossible.size else s.size
+
+    # A dip counts only if it lasts until the next point. The origin is never a cut-off.
+    height = np.maximum(modulus[:-1], modulus[1:])[1:wall]
+    height = np.fmin(height, 1.0)
+    floor = float(height.min())
+    if power is None:
+        power = min(smallest_power(floor, eps), max_power) if floor < 1 else max_power
+
+    low_enough = height <= eps ** (1 / power)
+    stop = low_enough.argmax() if low_enough.any() else height.argmin()
+    return PowerChoice(power, float(s[1 + stop] * math.sqrt(power)), bool(low_enough.any()))

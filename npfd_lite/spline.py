@@ -1,0 +1,128 @@
+"""A smooth density from a histogram: Wand's bins, a natural spline, Poisson counts (chapter 5)."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from npfd_lite._types import Complexes, Floats, Knots
+from npfd_lite.characteristic import empirical_cf
+
+__all__ = ["SplineDensity", "natural_basis", "spline_density", "wand_width"]
+
+_MAX_BINS = 10_000  # one wild value must not ask for a billion bins
+_QUADRATURE_POINTS = 100
+
+
+class _NoSplineError(ValueError):
+    """The sample's histogram cannot carry the spline that was asked for."""
+
+
+@dataclass(frozen=True, eq=False)
+class SplineDensity:
+    """A density whose logarithm is a natural cubic spline. Call it to evaluate it."""
+
+    edges: Floats  #: of the histogram's bins
+    knots: Floats  #: the two boundary knots included
+    heights: Floats  #: the log density at each knot
+
+    def __call__(self, x: ArrayLike) -> Floats:
+        """The density at ``x``; 0 outside the range of the sample."""
+        inside = np.clip(x, self.edges[0], self.edges[-1])
+        return np.exp(natural_basis(inside, self.knots) @ self.heights) * (inside == x)
+
+    def cf(self, t: ArrayLike) -> Complexes:
+        """The characteristic function at ``t``, by the trapezoidal rule over the sample's range."""
+        points, weights = self._nodes
+        return empirical_cf(points, t, weights)
+
+    @cached_property
+    def _nodes(self) -> tuple[Floats, Floats]:
+        count = max(_QUADRATURE_POINTS, 2 * self.edges.size)
+        points = np.linspace(self.edges[0], self.edges[-1], count)
+        weights = self(points)
+        weights[[0, -1]] /= 2
+        return points, weights
+
+
+def spline_density(sample: ArrayLike, df: int = 5, knots: Knots = "mode") -> SplineDensity:
+    """Fit a natural cubic spline to the log counts of a histogram, by Poisson regression.
+
+    Parameters
+    ----------
+    sample : array_like
+        Finite values, not all equal.
+    df : int
+        The spline's degrees of freedom. It has ``df - 1`` inner knots.
+    knots : {"mode", "median"}
+        The centre around which the knots are placed.
+    """
+    x = np.asarray(sample, dtype=float)
+    bins = min(math.ceil(np.ptp(x) / wand_width(x)), _MAX_BINS)
+    counts, edges = np.histogram(x, bins)
+    midpoints = ((edges[:-1] + edges[1:]) / 2)[counts > 0]
+    counts = counts[counts > 0]
+    if counts.size <= df:
+        raise _NoSplineError(
+            f"A spline with df={df} needs {df + 1} occupied histogram bins, but the sample fills "
+            f'{counts.size}. Lower df, or use transform="empirical".'
+        )
+
+    centre = midpoints[counts.argmax()] if knots == "mode" else np.median(x)
+    places = _place_knots(midpoints, centre, inner=df - 1)
+    log_counts = _poisson_regression(counts, natural_basis(midpoints, places))
+    return SplineDensity(edges, places, log_counts - math.log(x.size * (edges[1] - edges[0])))
+
+
+def wand_width(sample: ArrayLike) -> float:
+    """Wand's one-stage plug-in bin width, ``(6 / (n R)) ** (1/3)`` with R an estimate of ∫f′²."""
+    x = np.asarray(sample, dtype=float)
+    if x.size < 2 or not np.isfinite(x).all() or np.ptp(x) == 0:
+        raise ValueError("A bin width needs finite values that are not all equal.")
+    lower, upper = np.quantile(x, [0.25, 0.75])
+    sd = x.std(ddof=1)
+    scale = min(sd, (upper - lower) / 1.349) or sd  # heavy ties can leave no quartile range
+    pilot = math.sqrt(2) * (2 / (3 * x.size)) ** 0.2
+
+    # Parseval: ∫f′² = ∫t²|φ(t)|² dt/2π, here in units of `scale` and damped by a normal kernel.
+    step = 2 * np.pi / min(np.ptp(x) / scale + 8 * pilot, 200)
+    t = np.arange(0, 7 / pilot, step)
+    spectrum = np.abs(empirical_cf(x - lower, t / scale)) ** 2 * np.exp(-((pilot * t) ** 2) / 2)
+    roughness = np.sum(t**2 * spectrum) * step / np.pi
+    return float(scale * (6 / (x.size * roughness)) ** (1 / 3))
+
+
+def natural_basis(x: ArrayLike, knots: Floats) -> Floats:
+    """One column for each knot: the natural cubic spline that is 1 there and 0 at the others."""
+    unit = (knots - knots[0]) / np.ptp(knots)
+    u = (np.asarray(x, dtype=float) - knots[0]) / np.ptp(knots)
+    splines = CubicSpline(unit, np.eye(knots.size), bc_type="natural")
+    inside = np.clip(u, 0, 1)
+    return splines(inside) + splines(inside, 1) * (u - inside)[..., None]  # straight beyond
+
+
+def _place_knots(midpoints: Floats, centre: float, inner: int) -> Floats:
+    """Half the inner knots on each side of the centre, at quantiles of the midpoints."""
+    # Keep the centre off the ends, where half the knots would coincide.
+    share = np.clip(np.mean(midpoints <= centre), 1 / midpoints.size, 1 - 1 / midpoints.size)
+    levels = np.interp(np.linspace(0, 1, inner + 2), [0, 0.5, 1], [0, share, 1])
+    return np.quantile(midpoints, levels)
+
+
+def _poisson_regression(counts: Floats, basis: Floats) -> Floats:
+    from statsmodels.genmod.families import Poisson  # slow to import, so only when needed
+    from statsmodels.genmod.generalized_linear_model import GLM
+
+    # statsmodels warns of a perfect fit, which is harmless here. Convergence is checked below.
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        result = GLM(counts, basis, family=Poisson(), hasconst=True).fit()
+    if not result.converged or np.linalg.matrix_rank(basis) < basis.shape[1]:
+        raise _NoSplineError(
+            "The histogram does not determine the spline: too many knots share a bin. "
+            'Lower df, or use transform="empirical".'
+        )
+    return np.asarray(result.params)
