@@ -1,0 +1,1 @@
+"""What run.py runs. None of it is part of the library."""

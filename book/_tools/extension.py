@@ -1,0 +1,60 @@
+"""The Sphinx extension that _config.yml loads."""
+
+import base64
+import hashlib
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.osutil import relative_uri
+
+from book._tools.execution import choose_cache, run_chapters
+from book._tools.handouts import handout
+
+# The first of these tags that a folded cell has gives its toggle a name.
+FOLDS = {"solution": "solution code", "hide-cell": "check", "hide-input": "drawing code"}
+INLINE_PICTURE = re.compile(r"data:image/webp;base64,([A-Za-z0-9+/=]+)")
+
+
+def name_toggles(_app: Sphinx, doctree: nodes.document) -> None:
+    for cell in doctree.findall(nodes.container):
+        tags = cell.get("cell_metadata", {}).get("tags", ())
+        if name := next((name for tag, name in FOLDS.items() if tag in tags), None):
+            cell["prompt_show"], cell["prompt_hide"] = f"Show {name}", f"Hide {name}"
+
+
+def store_pictures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Move pictures out of the page, so that a frame is fetched only when it is wanted."""
+    folder = Path(app.outdir) / "_images"
+    folder.mkdir(parents=True, exist_ok=True)
+
+    def store(picture: re.Match[str]) -> str:
+        content = base64.b64decode(picture[1])
+        name = f"{hashlib.sha256(content).hexdigest()[:16]}.webp"
+        (folder / name).write_bytes(content)
+        return relative_uri(app.builder.get_target_uri(docname), f"_images/{name}")
+
+    for raw in doctree.findall(nodes.raw):
+        raw[:] = [nodes.Text(INLINE_PICTURE.sub(store, raw.astext()))]
+
+
+def offer_notebook(
+    app: Sphinx, pagename: str, _template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """The theme puts `ipynb_source` in the page's download menu."""
+    if doctree is not None:
+        context["ipynb_source"] = f"{pagename}.ipynb"
+        target = Path(app.outdir) / "_sources" / context["ipynb_source"]
+        target.parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(handout(Path(app.env.doc2path(pagename)), solutions=True), target)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", choose_cache)
+    app.connect("env-before-read-docs", run_chapters)
+    app.connect("doctree-read", name_toggles)
+    app.connect("doctree-resolved", store_pictures)
+    app.connect("html-page-context", offer_notebook, priority=400)

@@ -1,0 +1,125 @@
+"""Write the pages as plain notebooks, in a student edition and a full edition."""
+
+import argparse
+import base64
+import hashlib
+import json
+import mimetypes
+import re
+import sys
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from book._tools import plain
+from book._tools.pages import BOOK, ROOT, pages, read, tags
+
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+PAGE_LINK = re.compile(r"\[([^\[\]]*)\]\(([\w-]+)\.md(?:#[^)]*)?\)")
+LOCAL_IMAGE = re.compile(r"(!\[[^\]]*\])\(([^):]+)\)")
+DIGEST = "npfd_lite_digest"
+
+
+def edition(book: Path, solutions: bool) -> list[Path]:
+    """The guide for teachers says what the explorers will show, so students do not get it."""
+    return [page for page in pages(book) if solutions or page.stem != "teachers"]
+
+
+def handout(page: Path, solutions: bool) -> NotebookNode:
+    try:
+        cells = list(_cells(page, solutions))
+    except ValueError as error:
+        raise ValueError(f"{page.name}: {error}") from error
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"  # not random, so that the same page gives the same file
+    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+
+
+def _cells(page: Path, solutions: bool) -> Iterator[NotebookNode]:
+    in_solution = False
+    for cell in read(page).cells:
+        if cell.cell_type == "code":
+            # A folded cell that follows a solution checks it, and would give it away.
+            in_solution = "solution" in tags(cell) or (in_solution and "hide-cell" in tags(cell))
+            if not in_solution:
+                yield new_code_cell(cell.source, metadata=cell.metadata)
+            elif solutions:
+                yield new_code_cell(cell.source, metadata={"tags": ["solution"]})
+            continue
+        for is_solution, blocks in groupby(plain.parse(cell.source), plain.is_solution):
+            if text := plain.render(list(blocks), solutions):
+                yield _prose(text, page.parent, solutions)
+            elif is_solution:
+                yield new_code_cell()
+            if text or is_solution:
+                in_solution = is_solution
+
+
+def _prose(text: str, book: Path, solutions: bool) -> NotebookNode:
+    """A Markdown cell whose links lead to the other handouts, with its images inside it."""
+    names = {page.stem for page in edition(book, solutions)}
+    attachments = {}
+
+    def link(match: re.Match[str]) -> str:
+        return f"[{match[1]}]({match[2]}.ipynb)" if match[2] in names else match[1]
+
+    def attach(match: re.Match[str]) -> str:
+        image = book / match[2]
+        content = base64.b64encode(image.read_bytes()).decode()
+        attachments[image.name] = {mimetypes.guess_type(image)[0]: content}
+        return f"{match[1]}(attachment:{image.name})"
+
+    source = LOCAL_IMAGE.sub(attach, PAGE_LINK.sub(link, text))
+    return new_markdown_cell(source, **({"attachments": attachments} if attachments else {}))
+
+
+def _digest(text: str) -> tuple[str, object]:
+    """The digest of a notebook file's content, and the one that it carries."""
+    notebook = json.loads(text)
+    carried = notebook["metadata"].pop(DIGEST, None)
+    return hashlib.sha256(json.dumps(notebook, sort_keys=True).encode()).hexdigest(), carried
+
+
+def is_untouched(path: Path) -> bool:
+    try:
+        actual, carried = _digest(path.read_text(encoding="utf-8"))
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return False  # not a notebook, so not ours
+    return actual == carried
+
+
+def write_all(book: Path, folder: Path) -> list[Path]:
+    """Write both editions, and return the files that were left alone because they were edited."""
+    kept = []
+    for name, solutions in ("student", False), ("full", True):
+        (folder / name).mkdir(parents=True, exist_ok=True)
+        for page in edition(book, solutions):
+            target = folder / name / f"{page.stem}.ipynb"
+            if target.exists() and not is_untouched(target):
+                kept.append(target)
+                continue
+            notebook = handout(page, solutions)
+            notebook.metadata[DIGEST], _ = _digest(nbformat.writes(notebook))
+            nbformat.write(notebook, target)
+    return kept
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python run.py notebooks", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "handouts")
+    folder = parser.parse_args().folder
+    try:
+        kept = write_all(BOOK, folder)
+    except (OSError, ValueError) as error:
+        sys.exit(f"The handouts could not be written. {error}")
+    for path in kept:
+        print(f"Kept {path}, which has been edited. Move or delete it to get a fresh one.")
+    print(f"Without solutions: {folder / 'student'}\nWith solutions:    {folder / 'full'}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,19 @@
+"""Start JupyterLab with the settings in book/_jupyter."""
+
+import os
+import sys
+
+from jupyterlab.labapp import LabApp
+
+from book._tools.pages import BOOK
+
+
+def main() -> None:
+    for variable in "JUPYTER_CONFIG_PATH", "JUPYTER_PATH":
+        folders = [str(BOOK / "_jupyter"), os.environ.get(variable)]
+        os.environ[variable] = os.pathsep.join(filter(None, folders))
+    LabApp.launch_instance(sys.argv[1:])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Build the site, or a draft of a few pages."""
+
+import argparse
+import json
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from jupyter_book.sphinx import build_sphinx
+
+from book._tools.pages import ROOT, pages
+
+
+def select(book: Path, beginnings: list[str]) -> list[str]:
+    names = [page.stem for page in pages(book)]
+    starts = tuple(start.zfill(2) if start.isdigit() else Path(start).stem for start in beginnings)
+    for start in starts:
+        if not any(name.startswith(start) for name in names):
+            sys.exit(f"No page begins with {start!r}. The pages are: {', '.join(names)}.")
+    return [name for name in names if name.startswith(starts)]
+
+
+def build(source: Path, output: Path, only: list[str]) -> bool:
+    """Build afresh into output/html, with warnings as errors."""
+    for folder in "html", ".doctrees", "jupyter_execute":
+        shutil.rmtree(output / folder, ignore_errors=True)
+    output.mkdir(parents=True, exist_ok=True)
+    toc = source / "_toc.yml"
+    settings: dict[str, Any] = {"latex_individualpages": False}
+    if only:
+        first, *rest = (f"book/{name}" for name in only)
+        others = {"entries": [{"file": name} for name in rest]} if rest else {}
+        toc = output / "_toc.yml"
+        toc.write_text(json.dumps({"root": first, **others}), encoding="utf-8")
+        settings["suppress_warnings"] = ["myst.domains", "myst.xref_missing"]  # links to the rest
+    status = build_sphinx(
+        source,
+        output / "html",
+        noconfig=True,
+        path_config=source / "_config.yml",
+        confoverrides=settings | {"external_toc_path": toc.as_posix()},
+        warningiserror=True,
+        keep_going=True,
+    )
+    return status == 0
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python run.py book", description=__doc__)
+    parser.add_argument("pages", nargs="*", help="how their names begin: 03 04 notation")
+    parser.add_argument("--output", type=Path, help="default: _build, or _build/draft for pages")
+    parser.add_argument("--source", type=Path, default=ROOT, help="the folder with _config.yml")
+    options = parser.parse_args()
+    source = options.source.resolve()
+    only = select(source / "book", options.pages)
+    output = (options.output or source / "_build" / ("draft" if only else "")).resolve()
+    if not build(source, output, only):
+        sys.exit("\nThe build failed: see the errors or warnings above.")
+    print(f"\nOpen this in a browser:\n{(output / 'html' / 'index.html').as_uri()}")
+
+
+if __name__ == "__main__":
+    main()

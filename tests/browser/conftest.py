@@ -1,0 +1,121 @@
+"""A real Chromium, and a real JupyterLab on a copy of the book. Nothing leaves this machine."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from book._tools.pages import BOOK, ROOT
+
+PATIENCE = 60_000  # milliseconds
+CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+
+
+@pytest.fixture(scope="module")  # Playwright holds the event loop, which other modules need
+def browser():
+    names = [os.environ["NPFD_CHROMIUM"]] if "NPFD_CHROMIUM" in os.environ else CHROMIUM_NAMES
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        stop = pytest.fail if os.environ.get("NPFD_REQUIRE_BROWSER") else pytest.skip
+        stop("Browser tests need Chromium: put it on the PATH, or name it in NPFD_CHROMIUM.")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(
+            executable_path=path, args=[NO_NETWORK, "--disable-gpu", "--disable-quic"]
+        )
+        yield chromium
+        chromium.close()
+
+
+class Lab:
+    """A tab of JupyterLab. `page` is its Playwright page and `root` the folder being served."""
+
+    def __init__(self, page, root, address, token):
+        self.page, self.root, self._address, self._token = page, root, address, token
+
+    def visit(self, path="lab"):
+        self.page.goto(f"{self._address}{path}?reset&token={self._token}")
+        self.page.wait_for_function("window.jupyterapp")
+        self.page.evaluate("jupyterapp.restored.then(() => null)")
+
+    def open(self, path):
+        """Open a file under `root`, such as "book/01-sums.md", and wait for its kernel."""
+        self.visit()
+        self.command("docmanager:open", path=path)
+        self.wait_for_kernel()
+
+    def wait_for_kernel(self):
+        self.page.wait_for_function(
+            "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+        )
+
+    def command(self, name, **arguments):
+        self.page.evaluate(
+            "([name, args]) => jupyterapp.commands.execute(name, args).then(() => null)",
+            [name, arguments],
+        )
+
+    def run_all(self):
+        """Return when the last cell has finished, or one has failed."""
+        self.command("notebook:run-all-cells")
+
+    def close(self):
+        self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+        self.page.context.close()
+
+
+@pytest.fixture(scope="module")
+def lab_server(browser, tmp_path_factory):
+    """What `run.py lab` starts, without the user's own settings."""
+    root, home = tmp_path_factory.mktemp("project"), tmp_path_factory.mktemp("jupyter")
+    shutil.copytree(BOOK, root / "book")
+    shutil.copy(ROOT / "pyproject.toml", root)
+    # By default only the cells in view are rendered, and the tests look at all of them.
+    settings = home / "settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    token = secrets.token_hex()
+    variables = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home),
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+    }
+    command = [sys.executable, "-m", "book._tools.lab", "--no-browser", "--allow-root"]
+    command += ["--ip=127.0.0.1", "--port=0", "--expose-app-in-browser", f"--notebook-dir={root}"]
+    log = home / "log.txt"
+    with log.open("w") as file:
+        server = subprocess.Popen(command, cwd=ROOT, env=variables, stdout=file, stderr=file)
+    try:
+        yield root, wait_for_address(server, home, log), token
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def wait_for_address(server: subprocess.Popen, runtime: Path, log: Path):
+    deadline = time.monotonic() + 2 * PATIENCE / 1000
+    while server.poll() is None and time.monotonic() < deadline:
+        if "is running at" in log.read_text(errors="replace"):
+            return json.loads(next(runtime.glob("jpserver-*.json")).read_text())["url"]
+        time.sleep(0.2)
+    pytest.fail(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
+
+
+@pytest.fixture
+def lab(browser, lab_server):
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.set_default_timeout(PATIENCE)
+    tab = Lab(context.new_page(), *lab_server)
+    yield tab
+    tab.close()

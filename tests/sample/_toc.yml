@@ -1,0 +1,7 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The method
+    numbered: 1
+    chapters:
+      - glob: book/0*
