@@ -34,10 +34,15 @@ def as_column(values: Any, name: str) -> Floats:
     array = as_numbers(values, name)
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
-    if array.ndim != 1:
-        hint = ' If its columns are replicates, pass it with "replicates".' if array.ndim else ""
+    if array.ndim == 0:
         raise ValueError(
-            f"{name} must be one column of numbers, but its shape is {array.shape}.{hint}"
+            f"{name} must be a column of numbers, not the single number {array:g}. "
+            f"For normal noise with that s.d., pass scipy.stats.norm(0, {array:g})."
+        )
+    if array.ndim > 1:
+        raise ValueError(
+            f"{name} must be one column of numbers, but its shape is {array.shape}. "
+            'If the columns are replicates, pass the table with "replicates".'
         )
     return array
 

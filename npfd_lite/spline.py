@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
+from npfd_lite._inputs import check_choice, check_count
 from npfd_lite._types import Complexes, Floats, Knots
 from npfd_lite.characteristic import empirical_cf
 
@@ -61,6 +62,8 @@ def spline_density(sample: ArrayLike, df: int = 5, knots: Knots = "mode") -> Spl
     knots : {"mode", "median"}
         The centre around which the knots are placed.
     """
+    check_count(df, "df", least=2)
+    check_choice(knots, "knots", ["mode", "median"])
     x = np.asarray(sample, dtype=float)
     bins = min(math.ceil(np.ptp(x) / wand_width(x)), _MAX_BINS)
     counts, edges = np.histogram(x, bins)
