@@ -35,6 +35,8 @@ def find_table(rows: list[Row], header_row: int | None) -> tuple[Row | None, lis
     rows = [row for row in rows if row.cells.count("") < len(row.cells)]
     body = [row for row in rows if row.number > (header_row or 0) and not is_comment(row.cells)]
     numeric = _numeric_columns(body[:SAMPLE])
+    if len(body) < 2 and not numeric:
+        raise ValueError("The file is empty, or has no rows of data. Is it the right file?")
     if not numeric:
         raise ValueError(
             "The file holds no column of numbers. Remove units or signs from the cells, "
@@ -100,11 +102,13 @@ def _header_above(body: list[Row], numeric: list[int]) -> Row | None:
         cells = _among(row, numeric)
         return has_number(cells) and not any(map(_is_word, cells)) and not is_setting
 
+    def merit(row: Row) -> tuple[int, bool, int]:
+        has_value = any(re.search(r"\d[.,]\d", str(cell)) for cell in row.cells)  # "about 4.8"
+        return len(_filled(row)), not _is_units(row) and not has_value, row.number
+
     start = next((i for i, row in enumerate(body) if is_data(row)), 1)
     above = [row for row in body[:start] if _could_be_names(row, numeric)]
-    return max(
-        above, key=lambda row: (len(_filled(row)), not _is_units(row), row.number), default=None
-    )
+    return max(above, key=merit, default=None)
 
 
 def _without_titles(body: list[Row]) -> list[Row]:

@@ -72,17 +72,25 @@ def decode(content: bytes, encoding: str | None) -> str:
             raise ValueError(
                 f"The file is not valid {known} text. Pass another encoding=, or save it again."
             ) from None
-        text, is_guess = content.decode("cp1252", errors="replace"), True
+        text, is_guess = _best_guess(content), True
     if re.search(r"[\x00-\x08]", text):
         raise ValueError(f"The file is not text, or it needs another encoding=. {SAVE_AGAIN}")
     # Western words have an accent here and there. Other scripts come out as runs of them.
     if is_guess and (odd := re.search(r"[^\x00-\x7f\xa0]{3,20}|\ufffd|[a-z][³¹¿][a-z]", text)):
         warn(
-            f"The file does not name its encoding, and as Western European text it holds "
-            f"{odd[0]!r}. The numbers are not affected. To get the words right, pass encoding=, "
+            f"The file does not name its encoding, and our best guess gives {odd[0]!r}. "
+            "The numbers are not affected. To get the words right, pass encoding=, "
             'such as "cp1250" (Central European), "cp1251" (Cyrillic) or "cp932" (Japanese).'
         )
     return text
+
+
+def _best_guess(content: bytes) -> str:
+    """UTF-8 with a few damaged bytes, or else the Western Windows code page."""
+    text = content.decode("utf-8", errors="replace")
+    non_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    mostly_valid = text.count("\ufffd") < non_ascii / 4
+    return text if mostly_valid else content.decode("cp1252", errors="replace")
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -113,6 +113,8 @@ def test_rows_are_numbered_past_titles_comments_and_gaps():
         ("a b\n1.5 2.5\n 4.5", {"a": [1.5, None], "b": [2.5, 4.5]}),
         ("a b\n1.5 2.5\n3.5", {"a": [1.5, 3.5], "b": [2.5, None]}),
         ("<0.10\n1.5\n2.5", {"column 1": ["<0.10", 1.5, 2.5]}),
+        ("a\nabout 4.8\n1.5\n2.5", {"a": ["about 4.8", 1.5, 2.5]}),
+        ("pH 7.4\n1.5\n2.5", {"pH 7.4": [1.5, 2.5]}),
         ("a\nBLQ\n1.5\n2.5", {"a": ["BLQ", 1.5, 2.5]}),
         ("a\n1.5\n1_0\n10²\n2.5\n3.5", {"a": [1.5, "1_0", "10²", 2.5, 3.5]}),
         ("a;b\n1.5;1\n2,5;2\n3.5;3", {"a": [1.5, "2,5", 3.5], "b": [1, 2, 3]}),
@@ -155,8 +157,9 @@ def test_the_named_argument_settles_an_ambiguous_file(text, message, options, ex
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", "no column of numbers"),
-        ("a,b\n", "no column of numbers"),
+        ("", "empty"),
+        ("a,b\n", "no rows of data"),
+        ("a,b\nx,1kg\ny,2kg", "no column of numbers"),
         ("a,b\n1.5,2.5\n1,234.5,2.5", "Row 3 has more cells"),
         ("a,b\n1,234.5,2.5\n7,234.5,2.5", "Row 2 has more cells"),
         ('a,b\n1.5,2.5\n3.5,"x\n4.5,5.5\n6.5,7.5', "Row 3 opens a quotation"),
@@ -191,6 +194,11 @@ def test_another_code_page_gives_the_numbers_and_a_warning():
     with pytest.warns(DeconvolutionWarning, match="encoding="):
         assert list(read(content).values()) == [[1.5, 2.5]]
     assert read(content, encoding="cp1251") == {"сигнал": [1.5, 2.5]}
+
+
+def test_one_damaged_byte_does_not_spoil_the_other_words():
+    with pytest.warns(DeconvolutionWarning, match="encoding="):
+        assert read(b"# \xff\n" + "сигнал\n1.5".encode()) == {"сигнал": [1.5]}
 
 
 def test_totals_are_left_out_with_a_warning():
