@@ -12,15 +12,24 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx-mathjax-offline
-    - sphinx_exercise
-    - sphinx_proof
   local_extensions:
     book._tools.extension: .
   config:
+    # Listed in full, to leave out Jupyter Book's live-code script.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx-mathjax-offline
+      - sphinx_exercise
+      - sphinx_proof
+      - book._tools.extension
     language: en
     autodoc_member_order: bysource
     autodoc_typehints: none
@@ -28,10 +37,15 @@ sphinx:
     napoleon_use_ivar: true
     myst_heading_anchors: 3
     nb_merge_streams: true
+    html_context: { default_mode: auto }
     html_show_copyright: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [[pictures.js, { defer: defer }]]
+    html_js_files: [[pictures.js, { defer: defer }], print.js]
+    templates_path: [book/_tools/templates]
+    togglebutton_open_on_print: false # a printed chapter must not give its solutions away
+    mathjax3_config:
+      loader: { load: [input/tex, output/chtml, a11y/assistive-mml] }
     html_theme_options:
       home_page_in_toc: true
       navbar_persistent: [] # a second search box

@@ -36,6 +36,7 @@ def python():
 def sample(tmp_path):
     """A project with the real settings and a small book, which a test may change."""
     project = shutil.copytree(SAMPLE, tmp_path / "project")
-    shutil.copytree(ROOT / "book" / "_static", project / "book" / "_static")
+    for folder in "book/_static", "book/_tools/templates":
+        shutil.copytree(ROOT / folder, project / folder)
     shutil.copy(ROOT / "_config.yml", project)
     return project

@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 
+import zmq
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
@@ -22,11 +23,14 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 from sphinx.util import logging
+from traitlets.config import Config as Settings
 
 from book._tools.pages import ROOT, is_chapter
 
 logger = logging.getLogger(__name__)
 DAY = 24 * 60 * 60
+# A kernel warns at every start unless its messages are encrypted.
+KERNEL = {"KernelManager": {"transport_encryption": "auto" if zmq.has("curve") else "disabled"}}
 
 
 class ChapterError(SphinxError):
@@ -65,11 +69,9 @@ def run_chapters(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> Non
     import matplotlib.font_manager  # noqa: F401 (its first use ever is reported on stderr)
 
     cache = get_cache(app.config.nb_execution_cache_path)
-    variables = os.environ | {
-        "NPFD_EXPLORER": "site",
-        "OMP_NUM_THREADS": "1",  # the chapters already fill the cores
-        "OPENBLAS_NUM_THREADS": "1",
-    }
+    os.environ["NPFD_EXPLORER"] = "site"
+    for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS":
+        os.environ.setdefault(variable, "1")  # the chapters already fill the cores
 
     def is_cached(path: Path) -> bool:
         try:
@@ -81,7 +83,9 @@ def run_chapters(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> Non
     def run(path: Path) -> ExecutionResult:
         notebook = myst_nb_reader_plugin(str(path))
         timeout = app.config.nb_execution_timeout
-        return single_nb_execution(notebook, str(path.parent), timeout, False, env=variables)
+        return single_nb_execution(
+            notebook, str(path.parent), timeout, False, config=Settings(KERNEL)
+        )
 
     paths = [Path(env.doc2path(name)) for name in docnames]
     stale = [path for path in paths if is_chapter(path) and not is_cached(path)]

@@ -9,6 +9,7 @@ from typing import Any
 import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.util.osutil import relative_uri
 
 from book._tools.execution import choose_cache, run_chapters
@@ -52,7 +53,13 @@ def offer_notebook(
         nbformat.write(handout(Path(app.env.doc2path(pagename)), solutions=True), target)
 
 
+def lighten_mathjax(_app: Sphinx, config: Config) -> None:
+    """Load only the parts named in _config.yml: 0.4 MB less than the offline extension's choice."""
+    config.mathjax_path = "mathjax/startup.js"
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("config-inited", lighten_mathjax)
     app.connect("config-inited", choose_cache)
     app.connect("env-before-read-docs", run_chapters)
     app.connect("doctree-read", name_toggles)

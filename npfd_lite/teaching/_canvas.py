@@ -1,6 +1,8 @@
 """A figure in the book's style, and its pixels."""
 
-from contextlib import AbstractContextManager
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -39,10 +41,14 @@ STYLE: dict[Any, Any] = {
     "ytick.labelsize": 10,
 }
 
+_drawing = threading.RLock()  # JupyterLab may answer a slider in a thread, while a cell is running
 
-def book_style() -> AbstractContextManager[None]:
+
+@contextmanager
+def book_style() -> Iterator[None]:
     """The book's style for the length of a `with` block; the reader's own plots keep theirs."""
-    return mpl.rc_context(STYLE)
+    with _drawing, mpl.rc_context(STYLE):
+        yield
 
 
 class Canvas:

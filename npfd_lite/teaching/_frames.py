@@ -1,8 +1,8 @@
 """The pictures of an explorer: one for each position of its sliders."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import product
+from types import FunctionType
 from typing import Any
 
 from matplotlib.transforms import Bbox
@@ -20,9 +20,8 @@ class Frames:
     ) -> None:
         self.sliders = list(sliders.values())
         self.start = tuple(slider.first for slider in self.sliders)
-        self._draw, self._alt, self._canvas, self._names = draw, alt, canvas, list(sliders)
-        self._namespace: dict[str, Any] = getattr(draw, "__globals__", {})
-        self._variables = dict(self._namespace)
+        self._draw = as_defined(draw)
+        self._alt, self._canvas, self._names = alt, canvas, list(sliders)
         self._layout: list[Bbox] = []
         self.first = self.picture(self.start)
         self._layout = [ax.get_position(original=True) for ax in canvas.axes]
@@ -44,7 +43,7 @@ class Frames:
             for name, slider, index in zip(self._names, self.sliders, position, strict=True)
         }
         try:
-            with book_style(), self._variables_as_defined():
+            with book_style():
                 self._draw(*self._canvas.new_axes(), **values)
                 self._canvas.finish()
                 return self._render()
@@ -65,16 +64,25 @@ class Frames:
         canvas.lay_out()
         return canvas.picture()
 
-    @contextmanager
-    def _variables_as_defined(self) -> Iterator[None]:
-        """A slider moves after later cells have run, and they may have reused a name like `z`."""
-        rebound = {
-            name: self._namespace[name]
-            for name, value in self._variables.items()
-            if self._namespace.get(name, value) is not value
-        }
-        self._namespace.update({name: self._variables[name] for name in rebound})
-        try:
-            yield
-        finally:
-            self._namespace.update(rebound)
+
+def as_defined(draw: Callable[..., object]) -> Callable[..., object]:
+    """A copy of `draw` that keeps the notebook's variables as they are bound now.
+
+    A slider moves after later cells have run, and they may have reused a name like `z`.
+    """
+    notebook = getattr(draw, "__globals__", {})
+    frozen: dict[str, Any] = dict(notebook)
+
+    def freeze(value: Any, depth: int = 2) -> Any:
+        if isinstance(value, FunctionType) and value.__globals__ is notebook:
+            copy = FunctionType(value.__code__, frozen, None, value.__defaults__, value.__closure__)
+            copy.__kwdefaults__ = value.__kwdefaults__
+            return copy
+        if depth and type(value) is dict:
+            return {key: freeze(item, depth - 1) for key, item in value.items()}
+        if depth and type(value) in (list, tuple):
+            return type(value)(freeze(item, depth - 1) for item in value)
+        return value
+
+    frozen.update({name: freeze(value) for name, value in notebook.items() if name[:2] != "__"})
+    return freeze(draw)
