@@ -1,0 +1,85 @@
+"""The book's signature picture: NPFD and plain division as the variance ratio falls."""
+
+import warnings
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy import stats
+
+from npfd_lite import DeconvolutionWarning, deconvolve
+from npfd_lite._colours import COLOURS
+from npfd_lite._inputs import check_count, check_positive
+from npfd_lite.characteristic import empirical_cf
+from npfd_lite.inversion import invert
+from npfd_lite.teaching._drawing import histogram, notice
+
+_TARGET = stats.gamma(4)
+_SPAN = (-8.0, 16.0)
+_DIVISION_CUTOFF = 1.8  # the true transform is down to 0.06 here: enough to draw the target
+
+
+def draw_variance_ratio(
+    left: Axes, right: Axes, ratio: float, n: int = 3000, eps: float = 1e-3
+) -> None:
+    """Draw NPFD and plain division for a simulated Gamma(4) target under normal noise.
+
+    The random draws and the axes are the same in every call.
+
+    Parameters
+    ----------
+    left, right : Axes
+        For the densities, and for the moduli of the transforms.
+    ratio : float
+        The target's variance over the noise's.
+    n : int
+        The size of each sample. A smaller sample is the start of a larger one.
+    eps : float
+        NPFD's threshold.
+    """
+    check_positive(ratio, "ratio")
+    check_count(n, "n", least=5)
+    target_rng, noise_rng = np.random.default_rng(0).spawn(2)
+    hidden, x = noise_rng.normal(size=(n, 2)).T * np.sqrt(_TARGET.var() / ratio)
+    z = _TARGET.rvs(n, random_state=target_rng) + hidden
+
+    y, t = np.linspace(*_SPAN, 240), np.linspace(0, 6, 301)
+    histogram(left, x, "x", "x", range=_SPAN)
+    histogram(left, z, "z", "z", range=_SPAN)
+    left.plot(y, _TARGET.pdf(y), color=COLOURS["y"], label="true Y")
+    right.plot(t, (1 + t**2) ** -2, color=COLOURS["y"])
+    right.axhline(eps, color=COLOURS["guide"], ls=":", label=f"ε = {eps:g}")
+    if z.var() <= x.var():
+        notice(left, "Impossible: in this sample z varies no more than the noise.")
+    else:
+        _draw_estimates(left, right, z, x, eps, y, t)
+
+    left.set(xlim=_SPAN, ylim=(-0.1, 0.4), xlabel="value", ylabel="density")
+    right.set(xlim=(0, 6), yscale="log", ylim=(3e-6, 5), yticks=[1e-4, 1e-2, 1])
+    right.set(xlabel="frequency t", ylabel="modulus of the transform")
+    right.set_yticklabels(["0.0001", "0.01", "1"])
+    left.legend(loc="upper right")
+    right.legend(loc="lower left")
+
+
+def _draw_estimates(
+    left: Axes, right: Axes, z: np.ndarray, x: np.ndarray, eps: float, y: np.ndarray, t: np.ndarray
+) -> None:
+    def quotient(s: np.ndarray) -> np.ndarray:
+        return empirical_cf(z, s) / empirical_cf(x, s)
+
+    plain, kept = quotient(t), t <= _DIVISION_CUTOFF
+    division = {"color": COLOURS["rival"], "lw": 1.2}
+    left.plot(y, invert(t[kept], plain[kept], y), label="division", **division)
+    right.plot(t, np.abs(plain), **division)
+
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", DeconvolutionWarning)
+        fit = deconvolve(z, x, eps=eps, transform="empirical")
+    assert fit.power is not None
+    assert fit.cutoff is not None
+    left.plot(y, fit.pdf(y), color=COLOURS["estimate"], label="NPFD")
+    powered = np.minimum(np.abs(quotient(t / np.sqrt(fit.power))), 10) ** fit.power
+    right.plot(t, powered, color=COLOURS["estimate"], lw=0.8, alpha=0.35)  # the part cut off
+    right.plot(t[t <= fit.cutoff], powered[t <= fit.cutoff], color=COLOURS["estimate"], lw=2.5)
+    right.axvline(fit.cutoff, color=COLOURS["guide"], ls="--", label=f"γ = {fit.cutoff:.1f}")
+    right.set_title(f"N = {fit.power}" + (", with a warning" if doubts else ""))
