@@ -37,6 +37,9 @@ sphinx:
     napoleon_use_ivar: true
     myst_heading_anchors: 3
     nb_merge_streams: true
+    # Widgets need a kernel and outside scripts, so the site shows their HTML instead.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]
     html_context: { default_mode: auto }
     html_show_copyright: false
     html_static_path: [book/_static]

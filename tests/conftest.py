@@ -14,6 +14,10 @@ for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS":
     os.environ.setdefault(variable, "1")  # the workers and kernels already fill the cores
 
 
+def pytest_addoption(parser):
+    parser.addoption("--site", help="test the site in this folder, instead of building one")
+
+
 @pytest.fixture(scope="session")
 def python():
     """Run Python with these arguments; all that it prints is in the result's stdout."""

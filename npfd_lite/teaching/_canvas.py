@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -27,7 +28,7 @@ STYLE: dict[Any, Any] = {
     "axes.titlesize": 11,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": mpl.rcsetup.cycler(
+    "axes.prop_cycle": cycler(
         color=[COLOURS[role] for role in ("rival", "estimate", "other", "x", "z", "y", "guide")]
     ),
     "axes.titley": 1.0,  # a fixed place saves measuring the axes for every title
@@ -62,7 +63,8 @@ class Canvas:
                 "with at most 3 columns."
             )
         size = WIDTHS[self.columns], height or HEIGHTS[self.columns] * self.rows
-        self.figure = Figure(figsize=size, dpi=dpi, facecolor="white", layout="none")
+        self.figure = Figure(figsize=size, dpi=dpi, facecolor="white")
+        self.figure.set_layout_engine("none")
         self.sharey = sharey
         self._agg = FigureCanvasAgg(self.figure)
         self.axes: list[Axes] = []
@@ -91,6 +93,17 @@ class Canvas:
     def lay_out(self) -> None:
         ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08).execute(self.figure)
 
+    def _a_label_is_astray(self) -> bool:
+        """Off the figure, or on another panel."""
+        page = self.figure.bbox
+        labels = [text for ax in self.axes for text in (ax.xaxis.label, ax.yaxis.label, ax.title)]
+        boxes = [label.get_window_extent().padded(-2) for label in labels if label.get_text()]
+        return any(
+            not (page.contains(*box.min) and page.contains(*box.max))
+            or any(box.overlaps(ax.bbox) for ax in self.axes)
+            for box in boxes
+        )
+
     def picture(self) -> Picture:
         self._agg.draw()
         image = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")
@@ -101,4 +114,5 @@ class Canvas:
             width=round(SCREEN_DPI * self.figure.get_figwidth()),
             across=[(box.x0, box.x1) for box in row],
             down=[(1 - box.y1, 1 - box.y0) for box in column],
+            astray=self._a_label_is_astray(),
         )

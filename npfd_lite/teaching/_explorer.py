@@ -79,7 +79,8 @@ def show_drawn_ahead(frames: Frames) -> None:
     drawn = []
     for position in frames.positions():
         picture = frames.first if position == frames.start else frames.picture(position)
-        drawn.append({"alt": frames.alt(position), "cuts": picture.cuts, "src": picture.uri()})
+        shape = {"cuts": picture.cuts, "clipped": picture.clipped}
+        drawn.append({"alt": frames.alt(position), "src": picture.uri(), **shape})
     controls = "".join(
         f"<label><span>{escape(slider.label)}</span>"
         f'<input type="range" min="0" max="{len(slider.values) - 1}" value="{slider.first}" '

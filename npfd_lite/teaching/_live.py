@@ -6,8 +6,8 @@ from contextlib import suppress
 from html import escape
 from typing import Any
 
+import IPython.display
 import ipywidgets as widgets
-from IPython.display import display
 
 from npfd_lite.teaching._frames import Frames, Position
 
@@ -42,7 +42,7 @@ class LiveExplorer:
         box.add_class("npfd-explorer")
         # A front end without widgets falls back on the HTML.
         fallback = {"text/html": self.view.value, "text/plain": self._frames.alt(self._position)}
-        display(box._repr_mimebundle_() | fallback, raw=True)
+        IPython.display.display(box._repr_mimebundle_() | fallback, raw=True)
         self._draw_ahead(self._neighbours(moved=0, step=1))
 
     def _html(self, position: Position) -> str:

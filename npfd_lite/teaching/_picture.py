@@ -22,12 +22,14 @@ class Picture:
     clipped: bool
 
     @classmethod
-    def of(cls, image: Image.Image, width: int, across: list[Span], down: list[Span]) -> "Picture":
+    def of(
+        cls, image: Image.Image, width: int, across: list[Span], down: list[Span], astray: bool
+    ) -> "Picture":
         """`across` and `down` say where the panels lie, as shares of the width and the height."""
         ink = np.asarray(image.convert("L")) < 250
-        columns, rows = ink.any(axis=0), ink.any(axis=1)
+        columns, rows = ink.max(axis=0), ink.max(axis=1)
         x, y = gutters(columns, across), gutters(rows, down)
-        clipped = bool(columns[[0, -1]].any() or rows[[0, -1]].any())
+        clipped = astray or bool(columns[[0, -1]].any() or rows[[0, -1]].any())
         return cls(image, width, (x, y) if x and y else None, clipped)
 
     def uri(self) -> str:
@@ -40,6 +42,7 @@ class Picture:
         return (
             f'<img class="npfd-picture" alt="{escape(alt)}" width="{self.width}" '
             f'height="{height}" style="max-width:100%;height:auto" '
+            f'loading="lazy" data-clipped="{json.dumps(self.clipped)}" '
             f'data-cuts="{json.dumps(self.cuts)}" src="{self.uri()}">'
         )
 

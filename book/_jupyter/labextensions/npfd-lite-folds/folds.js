@@ -14,6 +14,10 @@
       };
       cell.model.outputs?.changed.connect(refold);
       cell.model.stateChanged.connect((_, { name }) => name === "executionCount" && refold());
+      // One click on the folded code opens its answer too.
+      const follow = () =>
+        cell.inputHidden && setTimeout(() => (cell.outputHidden = cell.inputHidden));
+      cell.node.addEventListener("click", follow, { capture: true });
     }
   }
 

@@ -1,0 +1,253 @@
+"""Every page of the built site, as a reader meets it."""
+
+import functools
+import json
+import re
+import threading
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urldefrag, urljoin
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from book._tools.handouts import handout
+from book._tools.pages import BOOK, is_chapter, pages
+
+DESKTOP = {"width": 1280, "height": 900}
+PHONE = {"width": 360, "height": 740}
+RAW_MARKUP = r"\$|\\[A-Za-z(\[]|:::|```|\{[a-z:-]+\}`|\{(?:prf|exercise|solution)|\*\*|\]\(|:class:"
+STRAY_OUTPUT = r" at 0x|<Figure|<Axes|<matplotlib|^\[?Text\(|Box\(children|Warning:|Traceback"
+PROSE = """() => {
+  const article = document.querySelector("article").cloneNode(true);
+  const exempt = "mjx-container, pre, code, script, style, noscript, .npfd-table, .sig";
+  article.querySelectorAll(exempt).forEach((element) => element.remove());
+  return article.textContent;
+}"""
+
+
+def pytest_generate_tests(metafunc):
+    if "name" in metafunc.fixturenames:
+        given = metafunc.config.getoption("site")
+        files = sorted(Path(given, "book").glob("*.html")) if given else pages()
+        metafunc.parametrize("name", [file.stem for file in files], scope="module")
+
+
+@pytest.fixture(scope="module")
+def site(request, browser, python, tmp_path_factory):
+    if given := request.config.getoption("site"):
+        return Path(given).resolve()
+    output = tmp_path_factory.mktemp("site")
+    build = python("-m", "book._tools.site", "--output", output)
+    assert build.returncode == 0, build.stdout
+    return output / "html"
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def address(site):
+    """Served from a subfolder, as on GitHub Pages, and without compression."""
+    handler = functools.partial(QuietHandler, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        server.shutdown()
+
+
+def wait_for_mathematics(page):
+    if page.locator("article .math").count():
+        page.wait_for_function("window.MathJax?.startup?.promise")
+        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => null)")
+
+
+@pytest.fixture(scope="module")
+def visit(browser, address, name):
+    """One load of the page with an empty cache, shared by the tests below."""
+    with browser.new_context(viewport=DESKTOP) as context:
+        page, requests, errors, sizes = context.new_page(), [], [], {}
+
+        def weigh(response):
+            sizes[response.url] = int(response.headers.get("content-length", 0))
+            if response.status >= 400:
+                errors.append(f"{response.status} {response.url}")
+
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("response", weigh)
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.goto(f"{address}book/{name}.html", wait_until="networkidle")
+        wait_for_mathematics(page)
+        yield {"page": page, "requests": requests, "errors": errors, "first_load": dict(sizes)}
+
+
+@pytest.fixture
+def page(visit):
+    visit["page"].set_viewport_size(DESKTOP)
+    visit["page"].emulate_media(media="screen", color_scheme="light")
+    return visit["page"]
+
+
+def attributes(page, selector, attribute):
+    return page.locator(selector).evaluate_all(
+        "(all, name) => all.map((element) => element.getAttribute(name))", attribute
+    )
+
+
+def frames(page):
+    lists = attributes(page, ".npfd-explorer", "data-frames")
+    return [frame for text in lists for frame in json.loads(text)]
+
+
+def test_first_load_is_under_two_megabytes(visit):
+    assert 100_000 < sum(visit["first_load"].values()) < 2_000_000
+
+
+def test_frames_load_only_on_demand(visit, page):
+    shown = attributes(page, "article img", "src")
+    waiting = {urljoin(page.url, frame["src"]) for frame in frames(page)}
+    assert len(waiting & visit["first_load"].keys()) <= page.locator(".npfd-explorer").count()
+    assert not [source for source in shown if source.startswith("data:image/webp")]
+
+
+def test_mathematics_is_typeset(page):
+    assert page.locator("article .math:not(:has(mjx-container))").all_text_contents() == []
+    # An unknown command is not an error to MathJax: it is printed in red.
+    wrong = page.locator("mjx-merror, mjx-assistive-mml [mathcolor=red]")
+    assert wrong.all_text_contents() == []
+
+
+def test_no_raw_tex_or_directive(page):
+    assert re.findall(f".{{0,30}}(?:{RAW_MARKUP}).{{0,30}}", page.evaluate(PROSE)) == []
+    assert page.locator(".problematic, .system-message").all_text_contents() == []
+
+
+def test_no_stray_output(page):
+    outputs = page.locator(".output.text_plain, .output.stream").all_text_contents()
+    assert [text for text in outputs if re.search(STRAY_OUTPUT, text)] == []
+    assert page.locator(".output.stderr, .output.traceback").all_text_contents() == []
+
+
+def test_pictures_have_alt_text_and_whole_labels(page):
+    # Without alt text, Sphinx fills in the name of the file.
+    poor = r"\s*\S*\s*"
+    alts = attributes(page, "article img", "alt")
+    assert [alt for alt in alts if re.fullmatch(poor, alt or "")] == []
+    clipped = attributes(page, "img[data-clipped=true]", "alt")
+    assert clipped + [frame["alt"] for frame in frames(page) if frame["clipped"]] == []
+
+
+def test_links_and_frames_lead_somewhere(page, site, address):
+    targets = attributes(page, "a[href]", "href") + attributes(page, "img[src]", "src")
+    broken = []
+    for target in {*targets, *(frame["src"] for frame in frames(page))}:
+        url, anchor = urldefrag(urljoin(page.url, target))
+        if url.startswith("http://127.0.0.1"):
+            file = site / unquote(url.removeprefix(address))
+            found = file.is_file() and (not anchor or f'id="{anchor}"' in file.read_text("utf-8"))
+            broken += [] if found else [target]
+    assert broken == []
+
+
+def test_chapter_has_the_number_of_its_file(page, name, request):
+    title = page.locator("article h1").inner_text()
+    numbered = is_chapter(BOOK / f"{name}.md") and not request.config.getoption("site")
+    assert title.startswith(f"{int(name[:2])}. ") if numbered else title
+
+
+def test_every_slider_moves_its_picture_by_keyboard(page):
+    for explorer in page.locator(".npfd-explorer").all():
+        picture = explorer.locator("img")
+        for slider in explorer.get_by_role("slider").all():
+            label, start = slider.get_attribute("aria-label"), int(slider.input_value())
+            texts = json.loads(slider.get_attribute("data-texts"))
+            seen = set()
+            for key, index in [("Home", 0), *(("ArrowRight", i) for i in range(1, len(texts)))]:
+                slider.press(key)
+                setting = re.escape(f"{label}: {texts[index]}") + "[;)]"
+                expect(picture).to_have_attribute("alt", re.compile(setting))
+                assert slider.get_attribute("aria-valuetext") == texts[index]
+                seen.add(picture.get_attribute("src"))  # named after its pixels
+            assert len(seen) > 1, f"{label} changes nothing"
+            slider.fill(str(start))
+
+
+def test_folds_start_closed_and_say_what_they_hold(page):
+    assert page.locator("details.hide[open], .solution:not(.toggle-hidden)").count() == 0
+    labels = set(page.locator("details.hide > summary .collapsed").all_text_contents())
+    assert labels <= {"Show drawing code", "Show check", "Show solution code"}
+
+
+def test_printing_gives_a_handout(page):
+    page.emulate_media(media="print", color_scheme="dark")
+    page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    try:
+        assert page.locator("html").get_attribute("data-theme") == "light"
+        assert page.locator("h1:visible").count() == 1
+        unwanted = "input, button, summary, .solution, .bd-sidebar-primary, .tag_solution pre"
+        assert page.locator(f":is({unwanted}):visible").count() == 0
+        pictures = ".npfd-picture:not(details *)"
+        assert page.locator(f"{pictures}:visible").count() == page.locator(pictures).count()
+    finally:
+        page.evaluate("dispatchEvent(new Event('afterprint'))")
+
+
+def test_a_phone_never_scrolls_sideways(page):
+    page.set_viewport_size(PHONE)
+    page.evaluate("""() => {
+      document.querySelectorAll("article details").forEach((fold) => (fold.open = true));
+      document.querySelectorAll(".toggle-hidden > .admonition-title").forEach((t) => t.click());
+    }""")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    overflow = "(article) => article.scrollWidth - article.clientWidth"
+    assert page.locator("article").evaluate(overflow) <= 1
+    assert page.locator(".bd-article-container").evaluate(overflow) <= 1
+
+
+def test_the_notebook_can_be_downloaded(page, name, request):
+    link = page.locator("a.btn-download-notebook-button").get_attribute("href")
+    notebook = nbformat.reads(page.request.get(urljoin(page.url, link)).text(), as_version=4)
+    assert notebook.cells
+    if not request.config.getoption("site"):
+        assert notebook == handout(BOOK / f"{name}.md", solutions=True)
+
+
+def test_first_frames_show_without_javascript(browser, page):
+    count = page.locator(".npfd-explorer").count()
+    with browser.new_context(java_script_enabled=False) as context:
+        plain = context.new_page()
+        plain.goto(page.url)
+        assert plain.locator(".npfd-explorer img:not(details *):visible").count() == (
+            count - page.locator("details .npfd-explorer").count()
+        )
+        for picture in plain.locator(".npfd-explorer img:visible").all():
+            assert picture.evaluate("(image) => image.complete && image.naturalWidth") > 0
+
+
+def test_nothing_failed_or_came_from_outside(visit, address):
+    assert [url for url in visit["requests"] if not url.startswith((address, "data:"))] == []
+    assert visit["errors"] == []
+
+
+def test_the_site_works_from_disk_and_can_be_searched(browser, site):
+    with browser.new_context(viewport=DESKTOP) as context:
+        page = context.new_page()
+        page.goto((site / "index.html").as_uri())
+        page.wait_for_url("**/book/*.html")
+        page.goto(min(site.glob("book/[0-9]*.html")).as_uri())
+        wait_for_mathematics(page)
+        assert page.locator("mjx-container").count() > 0
+        picture = page.locator(".npfd-explorer img").first
+        before = picture.get_attribute("src")
+        slider = page.get_by_role("slider").first
+        slider.press("End" if slider.input_value() == "0" else "Home")
+        expect(picture).not_to_have_attribute("src", before)
+
+        page.locator(".search-button__button:visible").first.click()
+        page.keyboard.type("variance")
+        page.keyboard.press("Enter")
+        expect(page.locator("#search-results li").first).to_be_visible()

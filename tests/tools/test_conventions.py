@@ -1,0 +1,69 @@
+"""What the site, JupyterLab and the handouts expect of every chapter."""
+
+from itertools import pairwise
+
+import pytest
+
+from book._tools.pages import chapters, read, tags
+from book._tools.plain import Directive, is_solution, parse
+
+FOLDS = {
+    frozenset(): None,
+    frozenset({"hide-input"}): {"source_hidden": True},
+    frozenset({"hide-cell"}): {"source_hidden": True},
+    frozenset({"hide-cell", "solution"}): {"source_hidden": True, "outputs_hidden": True},
+}
+each_chapter = pytest.mark.parametrize("chapter", chapters(), ids=lambda path: path.stem)
+
+
+def code(chapter):
+    return [cell for cell in read(chapter).cells if cell.cell_type == "code"]
+
+
+def test_chapters_are_numbered_without_gaps():
+    numbers = [int(path.name[:2]) for path in chapters()]
+    assert numbers == list(range(1, max(numbers) + 1))
+
+
+@each_chapter
+def test_the_header_names_the_format_and_kernel(chapter):
+    header = chapter.read_text("utf-8").split("---")[1]
+    assert "format_name: myst" in header
+    assert read(chapter).metadata.kernelspec.name == "python3"
+
+
+@each_chapter
+def test_a_cell_folded_on_the_site_is_folded_in_jupyterlab(chapter):
+    for cell in code(chapter):
+        folding = frozenset(tags(cell) & {"hide-input", "hide-cell", "solution"})
+        assert folding in FOLDS, cell.source
+        assert cell.metadata.get("jupyter") == FOLDS[folding], cell.source
+        if folding:
+            assert cell.source.startswith("# "), "JupyterLab shows a folded cell's first line"
+
+
+@each_chapter
+def test_solution_code_comes_straight_after_its_solution(chapter):
+    for before, cell in pairwise(read(chapter).cells):
+        if "solution" in tags(cell) and "solution" not in tags(before):
+            assert before.cell_type == "markdown", cell.source
+            assert is_solution(parse(before.source)[-1]), cell.source
+
+
+@each_chapter
+def test_each_exercise_is_followed_by_its_folded_solution(chapter):
+    prose = "\n".join(cell.source for cell in read(chapter).cells if cell.cell_type == "markdown")
+    directives = [block for block in parse(prose) if isinstance(block, Directive)]
+    tasks = [block for block in directives if block.name in ("exercise", "solution")]
+    for exercise, solution in zip(tasks[::2], tasks[1::2], strict=True):
+        assert (exercise.name, solution.name) == ("exercise", "solution")
+        assert solution.title == exercise.options["label"]
+        assert solution.options["class"] == "dropdown"
+    assert len(tasks) // 2 >= 3 or chapter.name.startswith("01")
+
+
+@each_chapter
+def test_there_is_an_explorer_and_something_for_nbval_to_check(chapter):
+    source = "\n".join(cell.source for cell in code(chapter))
+    assert "explore(" in source
+    assert "assert" in source
