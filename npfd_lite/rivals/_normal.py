@@ -1,0 +1,42 @@
+"""The baseline that any deconvolution should beat."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from npfd_lite._fit import Fit, fit_by_inversion
+from npfd_lite._inputs import check_positive
+from npfd_lite._problem import Problem, pose
+from npfd_lite._types import NanPolicy
+
+
+def normal(
+    z: ArrayLike, noise: Any, *, bandwidth: float | None = None, nan_policy: NanPolicy = "raise"
+) -> Fit:
+    """The normal law with the mean and variance of Y, which is NPFD's limit as N grows.
+
+    Parameters
+    ----------
+    z, noise, nan_policy
+        As in `npfd_lite.deconvolve`. Every kind of noise will do.
+    bandwidth : float, optional
+        Smooth with a normal kernel of this s.d., which adds its square to the variance.
+    """
+    if bandwidth is not None:
+        check_positive(bandwidth, "bandwidth")
+    return _fit(pose(z, noise, nan_policy), bandwidth)
+
+
+def _fit(problem: Problem, bandwidth: float | None) -> Fit:
+    sd = math.hypot(math.sqrt(problem.variance), bandwidth or 0)
+    return fit_by_inversion(
+        problem,
+        lambda t: np.exp(-((sd * t) ** 2) / 2).astype(complex),
+        8 / sd,
+        method="normal",
+        bandwidth=bandwidth,
+        _estimator=partial(_fit, bandwidth=bandwidth),
+    )

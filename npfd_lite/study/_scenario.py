@@ -1,0 +1,161 @@
+"""A known truth, a way to draw data from it, and the error of an estimate."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from npfd_lite._fit import Fit
+from npfd_lite._inputs import MIN_SIZE, check_choice, check_count
+from npfd_lite._npfd import deconvolve
+from npfd_lite._problem import _without_column_offsets
+from npfd_lite._types import Floats
+from npfd_lite.study._laws import sample, variance
+
+_USUAL_RIVAL = {"sample": "FDD", "law": "DKM", "unequal": "WEPF", "replicates": "RMD"}
+_MAX_DRAWS = 1000
+# In standard deviations of Y: steps of 1/400 in the middle, widening out to ±74.
+_SCORED_POINTS = np.sinh(np.linspace(-5, 5, 4000))
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """One cell of a simulation study.
+
+    Parameters
+    ----------
+    name : str
+        Labels the cell in the results.
+    target, noise : scipy.stats law
+        The laws of Y and of X. The noise's scale may be an array with one entry for each
+        observation, in the designs ``"unequal"`` and ``"replicates"``.
+    n : int
+        The number of observations or subjects.
+    design : {"sample", "law", "unequal", "replicates"}
+        What an estimator learns of the noise: a separate sample; its law; its law with each
+        observation's scale; or only repeated measurements.
+    n_noise : int, optional
+        The size of the noise sample. By default ``n``.
+    replicates : int
+        The number of measurements of each subject, in the design ``"replicates"``.
+    settings : dict
+        The options that `npfd` passes to `npfd_lite.deconvolve`.
+    first_replicate : bool
+        Whether `npfd` treats replicates as the paper does: it takes the first as z, and
+        (z₁ − z₂)/√2 as a noise sample.
+    rival : {"FDD", "MCD", "DKM", "RMD", "WEPF"}, optional
+        The method to compare with. By default FDD, DKM, WEPF or RMD, by design.
+    """
+
+    name: str
+    target: Any = field(repr=False)
+    noise: Any = field(repr=False)
+    n: int
+    design: Literal["sample", "law", "unequal", "replicates"] = "sample"
+    _: KW_ONLY
+    n_noise: int | None = None
+    replicates: int = 2
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    first_replicate: bool = False
+    rival: str = ""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise ValueError('A scenario starts with its name: Scenario("mine", target, noise, n).')
+        check_choice(self.design, "design", list(_USUAL_RIVAL))
+        check_count(self.n, "n", least=MIN_SIZE)
+        check_count(self.replicates, "replicates", least=2)
+        if self.n_noise is not None:
+            check_count(self.n_noise, "n_noise", least=MIN_SIZE)
+        object.__setattr__(self, "rival", self.rival or _USUAL_RIVAL[self.design])
+        check_choice(self.rival, "rival", ["FDD", "MCD", "DKM", "RMD", "WEPF"])
+        _check_law(self.target, "target", [()])
+        shapes: dict[str, list[tuple[int, ...]]]
+        shapes = {"unequal": [(self.n,)], "replicates": [(), (self.n,)]}
+        _check_law(self.noise, "noise", shapes.get(self.design, [()]))
+
+    def pdf(self, y: ArrayLike) -> Floats:
+        """The true density of Y."""
+        return self.target.pdf(y)
+
+    def draw(self, rng: Any = None) -> tuple[Floats, Any]:
+        """Data ``(z, noise)`` for any estimator. ``rng`` is a seed or a NumPy generator.
+
+        As in the paper, data in which z varies no more than the noise are drawn again. Pass a
+        ``seed`` from the results of `run` to get that run's data back.
+        """
+        rng = np.random.default_rng(rng)
+        for _ in range(_MAX_DRAWS):
+            z, noise = self._draw_once(rng)
+            if self._leaves_variance(z, noise):
+                return z, noise
+        raise ValueError(
+            f"In {_MAX_DRAWS} draws of {self.name!r}, z never varied more than the noise. "
+            "Widen the target, or raise n."
+        )
+
+    def npfd(self, z: ArrayLike, noise: Any) -> Fit:
+        """NPFD under this scenario's settings."""
+        if self.first_replicate and isinstance(noise, str):
+            z, noise = _as_two_samples(np.asarray(z))
+        return deconvolve(z, noise, **self.settings)
+
+    def _draw_once(self, rng: np.random.Generator) -> tuple[Floats, Any]:
+        y = sample(self.target, self.n, rng)
+        if self.design == "replicates":
+            return (y + sample(self.noise, (self.replicates, self.n), rng)).T, "replicates"
+        z = y + sample(self.noise, self.n, rng)
+        if self.design == "sample":
+            return z, sample(self.noise, self.n_noise or self.n, rng)
+        return z, self.noise
+
+    def _leaves_variance(self, z: Floats, noise: Any) -> bool:
+        if self.design == "sample":
+            return bool(z.var(ddof=1) > noise.var(ddof=1))
+        if self.design != "replicates":
+            mean, noise_variance = self._noise_moments
+            return bool((z - mean).var(ddof=1) > noise_variance)
+        first, x = _as_two_samples(z)
+        if self.first_replicate and first.var(ddof=1) <= x.var(ddof=1):
+            return False
+        within = _without_column_offsets(z).var(axis=1, ddof=1).mean()
+        return bool(z.mean(axis=1).var(ddof=1) > within / self.replicates)
+
+    @cached_property
+    def _noise_moments(self) -> tuple[Any, float]:
+        return self.noise.mean(), float(np.mean(variance(self.noise)))
+
+    @cached_property
+    def _truth(self) -> tuple[Floats, Floats]:
+        y = self.target.mean() + np.sqrt(variance(self.target)) * _SCORED_POINTS
+        with np.errstate(over="ignore"):  # some densities overflow on their way to 0
+            return y, self.pdf(y)
+
+
+def ise(fit: Any, scenario: Scenario) -> float:
+    """The integrated squared error of ``fit.pdf``. The paper's tables give ten times this."""
+    y, truth = scenario._truth
+    return float(np.trapezoid((fit.pdf(y) - truth) ** 2, y))
+
+
+def _as_two_samples(table: Floats) -> tuple[Floats, Floats]:
+    return table[:, 0], (table[:, 0] - table[:, 1]) / np.sqrt(2)
+
+
+def _check_law(law: Any, name: str, shapes: list[tuple[int, ...]]) -> None:
+    if not (hasattr(law, "pdf") and hasattr(law, "mean")) or getattr(law, "numargs", 0):
+        raise ValueError(
+            f"The {name} must be a continuous law with its parameters, such as stats.gamma(4)."
+        )
+    with np.errstate(all="ignore"):
+        spread = variance(law)
+    if not np.all(np.isfinite(spread)):
+        raise ValueError(f"The {name} has no finite variance. Check its parameters.")
+    if np.shape(spread) not in shapes:
+        raise ValueError(
+            f"The {name} has {np.size(spread)} scale(s), which does not suit the design. The noise "
+            'has n of them in the design "unequal", and may have in "replicates"; otherwise one.'
+        )
