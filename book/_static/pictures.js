@@ -17,7 +17,7 @@ function tile(picture) {
       Object.assign(tiles.appendChild(document.createElement("div")).style, {
         width: `${(100 * width) / widest}%`,
         aspectRatio: (shape * width) / height,
-        backgroundImage: picture.complete ? `url("${picture.src}")` : "",
+        backgroundImage: `url("${picture.src}")`,
         backgroundSize: `${100 / width}% ${100 / height}%`,
         backgroundPosition: `${offset(left, width)}% ${offset(top, height)}%`,
       });
@@ -51,6 +51,7 @@ function connect(explorer) {
     if (!loaded) return;
     Object.assign(picture, { src: frame.src, alt: frame.alt });
     picture.dataset.cuts = JSON.stringify(frame.cuts);
+    tile(picture);
   }
 
   for (const slider of sliders) {
@@ -63,6 +64,5 @@ function connect(explorer) {
 for (const picture of document.querySelectorAll(".npfd-picture")) {
   picture.insertAdjacentHTML("afterend", '<div class="npfd-tiles" aria-hidden="true"></div>');
   tile(picture);
-  picture.addEventListener("load", () => tile(picture));
 }
 document.querySelectorAll(".npfd-explorer").forEach(connect);

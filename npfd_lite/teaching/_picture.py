@@ -34,7 +34,9 @@ class Picture:
 
     def uri(self) -> str:
         file = io.BytesIO()
-        self.image.save(file, "webp", lossless=True, method=1, quality=20)  # half a PNG's size
+        # Sixteen levels of each primary look the same as 256 in a plot, and halve the file.
+        coarse = self.image.point(lambda level: 17 * round(level / 17))
+        coarse.save(file, "webp", lossless=True, method=1, quality=20)
         return f"data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}"
 
     def html(self, alt: str) -> str:
@@ -42,7 +44,7 @@ class Picture:
         return (
             f'<img class="npfd-picture" alt="{escape(alt)}" width="{self.width}" '
             f'height="{height}" style="max-width:100%;height:auto" '
-            f'loading="lazy" data-clipped="{json.dumps(self.clipped)}" '
+            f'data-clipped="{json.dumps(self.clipped)}" '
             f'data-cuts="{json.dumps(self.cuts)}" src="{self.uri()}">'
         )
 

@@ -22,6 +22,9 @@ def table(frame: "pd.DataFrame", digits: int = 3) -> None:
 
     frame = pd.DataFrame(frame)
     numbered = frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame)))
+    if frame.index.name is not None and frame.columns.names == [None]:
+        # The name of the rows goes in the corner, and not on a line of its own.
+        frame = frame.rename_axis(index=None, columns=frame.index.name)
     html = frame.to_html(
         index=not numbered, float_format=f"{{:z.{digits}f}}".format, na_rep="–", border=0
     )

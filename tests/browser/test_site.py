@@ -140,8 +140,10 @@ def test_pictures_have_alt_text_and_whole_labels(page):
     assert clipped + [frame["alt"] for frame in frames(page) if frame["clipped"]] == []
 
 
-def test_links_and_frames_lead_somewhere(page, site, address):
+def test_links_and_frames_lead_somewhere(page, site, address, request):
     targets = attributes(page, "a[href]", "href") + attributes(page, "img[src]", "src")
+    if request.config.getoption("site"):  # a draft lacks pages that it links to
+        targets = [target for target in targets if not re.match(r"#.*\.md", target)]
     broken = []
     for target in {*targets, *(frame["src"] for frame in frames(page))}:
         url, anchor = urldefrag(urljoin(page.url, target))
