@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npfd_lite._fit import Fit, fit_by_inversion
-from npfd_lite._inputs import check_positive
-from npfd_lite._problem import Problem, pose
+from npfd_lite._problem import Problem
 from npfd_lite._types import NanPolicy
+from npfd_lite.rivals._door import pose_for
 
 
 def normal(
@@ -25,9 +25,7 @@ def normal(
     bandwidth : float, optional
         Smooth with a normal kernel of this s.d., which adds its square to the variance.
     """
-    if bandwidth is not None:
-        check_positive(bandwidth, "bandwidth")
-    return _fit(pose(z, noise, nan_policy), bandwidth)
+    return _fit(pose_for("normal", z, noise, bandwidth, nan_policy), bandwidth)
 
 
 def _fit(problem: Problem, bandwidth: float | None) -> Fit:

@@ -6,6 +6,7 @@
 >>> table = study.summarise(study.run(skewed, runs=20, rng=1, progress=False))
 """
 
+from npfd_lite.study._groups import compare_groups
 from npfd_lite.study._laws import mixture
 from npfd_lite.study._paper import paper_scenarios, published, unequal_scenarios
 from npfd_lite.study._runner import run
@@ -14,6 +15,7 @@ from npfd_lite.study._summary import summarise
 
 __all__ = [
     "Scenario",
+    "compare_groups",
     "ise",
     "mixture",
     "paper_scenarios",

@@ -1,0 +1,52 @@
+"""Deconvolution that ignores the frequencies where φ_X is lost in its own error (Neumann)."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from npfd_lite._fit import Fit, fit_by_inversion
+from npfd_lite._problem import Problem
+from npfd_lite._types import Complexes, Floats, NanPolicy
+from npfd_lite.characteristic import empirical_cf
+from npfd_lite.power import search_grid
+from npfd_lite.rivals._door import pose_for
+from npfd_lite.rivals._smoothing import first_below
+
+
+def mcd(
+    z: ArrayLike, noise: Any, *, bandwidth: float | None = None, nan_policy: NanPolicy = "raise"
+) -> Fit:
+    """Divide up to a sharp cut-off, but only where the modulus of φ_X is at least 1/√n_x.
+
+    Parameters
+    ----------
+    z, noise, nan_policy
+        As in `npfd_lite.deconvolve`. The noise must be a sample.
+    bandwidth : float, optional
+        1/cut-off. By default the cut-off is where the modulus of φ_Z first falls below 2/√n_z,
+        or that of φ_X below 1/√n_x, whichever is sooner.
+    """
+    return _fit(pose_for("mcd", z, noise, bandwidth, nan_policy), bandwidth)
+
+
+def _fit(problem: Problem, bandwidth: float | None) -> Fit:
+    def quotient(t: Floats) -> Complexes:
+        phi_x = problem.noise.cf(t)
+        trusted = np.abs(phi_x) >= 1 / np.sqrt(problem.noise.size)
+        return np.where(trusted, empirical_cf(problem.z, t) / phi_x, 0)
+
+    cutoff = _cutoff(problem) if bandwidth is None else 1 / bandwidth
+    again = partial(_fit, bandwidth=bandwidth)
+    return fit_by_inversion(
+        problem, quotient, cutoff, method="MCD", bandwidth=1 / cutoff, _estimator=again
+    )
+
+
+def _cutoff(problem: Problem) -> float:
+    z, noise, t = problem.z, problem.noise, search_grid(problem.spread)
+    return min(
+        first_below(t, noise.cf(t), 1 / np.sqrt(noise.size)),
+        first_below(t, empirical_cf(z, t), 2 / np.sqrt(z.size)),
+    )
