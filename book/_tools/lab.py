@@ -12,7 +12,8 @@ def main() -> None:
     for variable in "JUPYTER_CONFIG_PATH", "JUPYTER_PATH":
         folders = [str(BOOK / "_jupyter"), os.environ.get(variable)]
         os.environ[variable] = os.pathsep.join(filter(None, folders))
-    LabApp.launch_instance(sys.argv[1:])
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # as in most containers
+    LabApp.launch_instance(["--allow-root"] * is_root + sys.argv[1:])
 
 
 if __name__ == "__main__":

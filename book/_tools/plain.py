@@ -80,10 +80,11 @@ def _render(block: Block, solutions: bool) -> str:
     if name == "exercise":
         return f"\n**Exercise{title and ': '}{title}**\n\n{body}\n"
     # Rules mark a box, because a block quote would put its ">" inside displayed formulae.
+    # They are not "---", which at the top of a cell is taken for the start of metadata.
     if name.startswith("prf:"):
-        return f"\n---\n\n**{name[4:].capitalize()}{title and ': '}{title}**\n\n{body}\n\n---\n"
+        return f"\n***\n\n**{name[4:].capitalize()}{title and ': '}{title}**\n\n{body}\n\n***\n"
     if name in BOXES:
-        return f"\n---\n\n**{title or name.capitalize()}**\n\n{body}\n\n---\n"
+        return f"\n***\n\n**{title or name.capitalize()}**\n\n{body}\n\n***\n"
     if name in ("figure", "image"):
         return f"\n![{block.options.get('alt', '')}]({title})\n\n{body}\n"
     if name == "eval-rst":

@@ -34,8 +34,8 @@ class Picture:
 
     def uri(self) -> str:
         file = io.BytesIO()
-        # Sixteen levels of each primary look the same as 256 in a plot, and halve the file.
-        coarse = self.image.point(lambda level: 17 * round(level / 17))
+        # In a plot 32 levels of each primary look the same as 256, and save a third of the file.
+        coarse = self.image.point(lambda level: round(round(level * 31 / 255) * 255 / 31))
         coarse.save(file, "webp", lossless=True, method=1, quality=20)
         return f"data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}"
 

@@ -91,7 +91,7 @@ def lab_server(browser, tmp_path_factory):
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    command = [sys.executable, "-m", "book._tools.lab", "--no-browser", "--allow-root"]
+    command = [sys.executable, "-m", "book._tools.lab", "--no-browser"]
     command += ["--ip=127.0.0.1", "--port=0", "--expose-app-in-browser", f"--notebook-dir={root}"]
     log = home / "log.txt"
     with log.open("w") as file:

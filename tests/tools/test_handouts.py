@@ -9,7 +9,7 @@ from book._tools.handouts import handout, write_all
 from book._tools.pages import BOOK, ROOT, chapters, pages, read, tags
 
 SAMPLE = ROOT / "tests" / "sample" / "book" / "01-sums.md"
-RAW_MYST = r"(?m):::|```\{|^:[\w-]+:|\{[a-z:]+\}`|^\([\w-]+\)=|\.md[)#]|^\+\+\+|^jupytext:"
+RAW_MYST = r"(?m):::|```\{|^:[\w-]+:|\{[a-z:]+\}`|^\([\w-]+\)=|\.md[)#]|^\+\+\+|^---$"
 
 
 def sources(notebook, kind):
