@@ -32,9 +32,9 @@ def wepf(
 ) -> Fit:
     """Find the narrowest law that has the phase of z, which symmetric noise leaves unchanged.
 
-    Y must be skewed: any symmetric part of it is taken for noise. Precise observations get more
-    weight. Where the phase is too uncertain, the noise is taken to be Laplace. The kernel's
-    transform is (1 − t²)³ on [−1, 1].
+    Y must be skewed: any symmetric part of it is taken for noise, and even a skewed law comes out
+    somewhat narrow before it is smoothed. Precise observations get more weight. Where the phase is
+    too uncertain, the noise is taken to be Laplace. The kernel's transform is (1 − t²)³ on [−1, 1].
 
     Parameters
     ----------

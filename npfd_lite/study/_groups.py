@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ _MAX_EXACT = 100_000  # arrangements; two groups of 12 and 7 have 50,388
 _RANDOM_ARRANGEMENTS = 9_999
 _LEVELS = np.concatenate([[1e-6, 1e-4], np.linspace(0.001, 0.999, 41), [1 - 1e-4, 1 - 1e-6]])
 _GRID_POINTS = 2000
+_ROUNDING = 1e-12  # shares this close are ties
 
 
 class GroupComparison(NamedTuple):
@@ -49,37 +52,45 @@ def compare_groups(
     GroupComparison
         A named tuple of ``statistic``, ``pvalue``, ``exact`` and ``arrangements``.
     """
-    group_a, group_b = _as_group(fits_a, "fits_a"), _as_group(fits_b, "fits_b")
-    squared = _squared_distances(group_a + group_b)
-    n, n_a, n_b = len(squared), len(group_a), len(group_b)
+    few, many = sorted([_as_group(fits_a, "fits_a"), _as_group(fits_b, "fits_b")], key=len)
+    squared = _squared_distances(few + many)
     if not squared.any():
         raise ValueError("All the densities are identical. Was one fit given many times?")
-    total = squared.sum() / (2 * n)
+    n, groups = len(squared), np.split(np.arange(len(squared)), [len(few)])
 
-    def share_between(a: NDArray[np.intp], b: NDArray[np.intp], axis: int) -> Floats:
-        """A group's sum of squares is that of its distances, over twice its size."""
-        in_a = np.zeros((*a.shape[:-1], n))
-        np.put_along_axis(in_a, a.astype(np.intp), 1, axis)
-        to_a = in_a @ squared
-        among_a = np.einsum("...i,...i", to_a, in_a)
-        among_b = squared.sum() - 2 * to_a.sum(axis) + among_a
-        share = 1 - (among_a / (2 * n_a) + among_b / (2 * n_b)) / total
-        return 1 + share  # SciPy's tolerance for ties is relative, so keep away from 0
-
-    exact = math.comb(n, n_a) <= _MAX_EXACT
-    # F rises with the share, so they have one p-value; and the share is never infinite.
+    # F falls as this share rises, so they have one p-value; and the share is never infinite.
+    within = float(_share_within(squared, groups[0]))
+    ratio = (n - 2) * max(1 / within - 1, 0) if within > _ROUNDING else math.inf
+    if math.comb(n, len(few)) <= _MAX_EXACT:
+        shares = _share_within(squared, _all_choices(n, len(few)))
+        pvalue = float(np.mean(shares <= within + _ROUNDING))
+        return GroupComparison(ratio, pvalue, True, shares.size)
     result = stats.permutation_test(
-        (np.arange(n_a), np.arange(n_a, n)),
-        share_between,
+        groups,
+        lambda chosen, _, axis: _share_within(squared, chosen),
         vectorized=True,
-        n_resamples=np.inf if exact else _RANDOM_ARRANGEMENTS,
-        batch=5000,
-        alternative="greater",
+        n_resamples=_RANDOM_ARRANGEMENTS,
+        alternative="less",
         rng=rng,
     )
-    share = max(float(result.statistic) - 1, 0)
-    ratio = (n - 2) * share / (1 - share) if share < 1 - 1e-12 else math.inf
-    return GroupComparison(ratio, float(result.pvalue), exact, result.null_distribution.size)
+    return GroupComparison(ratio, float(result.pvalue), False, _RANDOM_ARRANGEMENTS)
+
+
+def _share_within(squared: Floats, chosen: NDArray[np.intp]) -> Floats:
+    """The share of the sum of squares within the groups, if each row of ``chosen`` is one group.
+
+    A group's sum of squares is the sum of its squared distances, over twice its size.
+    """
+    n, size = len(squared), chosen.shape[-1]
+    among_chosen = sum(squared[chosen[..., [i]], chosen].sum(axis=-1) for i in range(size))
+    among_rest = squared.sum() - 2 * squared.sum(axis=1)[chosen].sum(axis=-1) + among_chosen
+    return (among_chosen / size + among_rest / (n - size)) / (squared.sum() / n)
+
+
+@lru_cache(maxsize=4)
+def _all_choices(n: int, size: int) -> NDArray[np.intp]:
+    """Kept between calls: SciPy would list them afresh, which takes far longer than the test."""
+    return np.array(list(combinations(range(n), size)))
 
 
 def _as_group(fits: Any, name: str) -> list[Any]:

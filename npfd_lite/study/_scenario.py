@@ -146,7 +146,8 @@ def _as_two_samples(table: Floats) -> tuple[Floats, Floats]:
 
 
 def _check_law(law: Any, name: str, shapes: list[tuple[int, ...]]) -> None:
-    if not (hasattr(law, "pdf") and hasattr(law, "mean")) or getattr(law, "numargs", 0):
+    lacks_parameters = getattr(law, "numargs", 0) > 0
+    if lacks_parameters or not (hasattr(law, "pdf") and hasattr(law, "mean")):
         raise ValueError(
             f"The {name} must be a continuous law with its parameters, such as stats.gamma(4)."
         )
