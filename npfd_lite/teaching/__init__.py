@@ -3,7 +3,19 @@
 from npfd_lite._colours import COLOURS
 from npfd_lite.teaching._drawing import figure, histogram, notice
 from npfd_lite.teaching._explorer import explore
+from npfd_lite.teaching._ratio import draw_variance_ratio
 from npfd_lite.teaching._slider import Slider
 from npfd_lite.teaching._table import table
+from npfd_lite.teaching._upload import upload_page
 
-__all__ = ["COLOURS", "Slider", "explore", "figure", "histogram", "notice", "table"]
+__all__ = [
+    "COLOURS",
+    "Slider",
+    "draw_variance_ratio",
+    "explore",
+    "figure",
+    "histogram",
+    "notice",
+    "table",
+    "upload_page",
+]

@@ -1,0 +1,200 @@
+"""The upload page, driven through its widgets but without a browser."""
+
+import base64
+import datetime
+import html
+import io
+import re
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import npfd_lite as npfd
+from npfd_lite.teaching import _upload, _upload_form, upload_page
+from npfd_lite.teaching._upload_form import Form
+
+FILES = Path(__file__).parents[1] / "data" / "files"
+ODD_NAMES = ["<b>", r"$\oops_1$", "=SUM(A1)", 'it\'s "信号"']
+
+
+def upload(form, content, name="data.csv", slot=0):
+    content = content.encode() if isinstance(content, str) else content
+    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
+    form.files[slot].button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
+
+
+def form_with(content, **answers):
+    form = Form()
+    upload(form, content)
+    for name, value in answers.items():
+        getattr(form, name).value = value
+    return form
+
+
+def estimate(form):
+    form.button.click()
+    return form.result.value
+
+
+def density_in(page):
+    return pd.read_csv(io.BytesIO(base64.b64decode(re.search('csv;base64,([^"]+)', page)[1])))
+
+
+def code_in(page):
+    return html.unescape(re.search("<pre>(.*)</pre>", page, re.DOTALL)[1])
+
+
+def sd_of(density):
+    return np.sqrt(np.cov(density.y, aweights=density.density, ddof=0))
+
+
+@pytest.fixture(scope="module")
+def study():
+    """Y has s.d. 2. The columns: two replicates, a shorter noise sample, and the noise's s.d."""
+    rng = np.random.default_rng(0)
+    sd = rng.uniform(1.2, 1.8, 600)
+    y, errors = rng.normal(10, 2, 600), rng.normal(0, sd, (3, 600))
+    errors[2, 500:] = np.nan
+    columns = [y + errors[0], y + errors[1], errors[2], sd]
+    return pd.DataFrame(dict(zip(ODD_NAMES, columns, strict=True))).to_csv(index=False)
+
+
+FIRST, SECOND, NOISE, SDS = ((1, name) for name in ODD_NAMES)
+
+
+@pytest.mark.parametrize(
+    "answers",
+    [
+        {"kind": "sample", "sample": NOISE},
+        {"kind": "sample", "sample": NOISE, "method": "deconvolve_likelihood"},
+        {"kind": "known", "sd": "1,5"},
+        {"kind": "known", "sd": "1.5", "law": "laplace"},
+        {"kind": "unequal", "sds": SDS},
+        {"kind": "unequal", "sds": SDS, "law": "laplace"},
+        {"kind": "replicates", "replicates": [FIRST, SECOND]},
+    ],
+)
+def test_the_code_repeats_the_download(study, answers, tmp_path, monkeypatch):
+    page = estimate(form_with(study, **answers))
+    assert sd_of(density_in(page)) == pytest.approx(2, rel=0.12)  # z has 2.5
+    monkeypatch.chdir(tmp_path)
+    Path("data.csv").write_text(study, encoding="utf-8")
+    exec(code_in(page), names := {})
+    plt.close("all")
+    pd.testing.assert_frame_equal(pd.read_csv("density.csv"), density_in(page), check_exact=True)
+    assert html.escape(names["fit"].check().message) in page
+
+
+def test_two_files_and_their_settings_reach_the_code(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    noise = "x\n" + "\n".join(f"1,{i:03}" for i in range(100, 900, 30))
+    signal = (FILES / "no_header.txt").read_text()
+    Path("data.csv").write_text(signal)
+    Path("noise.csv").write_text(noise)
+    form = form_with(signal)
+    upload(form, noise, "noise.csv", slot=1)
+    assert "decimal=" in form.files[1].view.value
+    assert form.files[1].fold.selected_index == 0
+    form.files[1].settings["decimal"].value = ","
+    page = estimate(form)
+    exec(code_in(page), {})
+    plt.close("all")
+    pd.testing.assert_frame_equal(pd.read_csv("density.csv"), density_in(page))
+    upload(form, "x\n1.5\n2.5", "other.csv", slot=1)
+    assert form.files[1].upload.table.x.tolist() == [1.5, 2.5]
+
+
+def test_text_in_a_column_is_placed_and_the_other_column_still_works():
+    form = form_with((FILES / "below_limit.csv").read_bytes())
+    told = "Row 8 of column “background” in data.csv holds the text “&lt;0.10”"
+    assert told in form.files[0].view.value
+    assert told in estimate(form)
+    form.kind.value, form.sd.value = "known", "0.7"
+    assert "Download the density" in estimate(form)
+
+
+@pytest.mark.parametrize(
+    ("answers", "message"),
+    [
+        ({}, "column of its own"),
+        ({"sample": FIRST}, "column of its own"),
+        ({"observed": NOISE, "sample": FIRST}, "swapped"),
+        ({"kind": "known"}, "number above 0"),
+        ({"kind": "known", "sd": "-1"}, "number above 0"),
+        ({"kind": "known", "sd": "1,500"}, "1.5 or 1500"),
+        ({"kind": "unequal", "sds": NOISE}, r"Row \d+ of column .* must be above 0"),
+        ({"kind": "replicates", "replicates": [FIRST]}, "two or more"),
+    ],
+)
+def test_a_mistake_is_explained_and_keeps_the_upload(study, answers, message):
+    form = form_with(study, **answers)
+    assert re.search(f"No estimate.*{message}", estimate(form))
+    assert len(form.files[0].upload.table) == 600
+
+
+def test_estimating_before_uploading():
+    assert "Upload a file" in estimate(Form())
+
+
+def test_rows_of_two_files_are_not_paired(study):
+    form = form_with(study, kind="unequal")
+    upload(form, study, slot=1)
+    form.sds.value = (2, ODD_NAMES[3])
+    assert "from one file" in estimate(form)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda form: setattr(form.sd, "value", "1"),
+        lambda form: setattr(form.method, "value", "deconvolve_likelihood"),
+        lambda form: setattr(form.files[0].settings["sep"], "value", ";"),
+        lambda form: upload(form, b"\x00\x01"),
+    ],
+)
+def test_any_change_removes_the_result(change):
+    form = form_with((FILES / "clean.csv").read_bytes(), kind="known", sd="0.7")
+    assert "<img" in estimate(form)
+    change(form)
+    assert "<img" not in form.result.value
+
+
+def test_warnings_and_gaps_are_told_every_time():
+    form = form_with((FILES / "clean.csv").read_text() + "999,\n")
+    for _ in range(2):
+        page = estimate(form)
+        assert "extreme values" in page
+        assert "has 30 values; its 11 empty" in page
+
+
+def test_two_peaks_fail_the_check():
+    rng = np.random.default_rng(0)
+    z = rng.choice([-3, 3], 1000) + rng.normal(size=1000) + rng.normal(size=1000)
+    form = form_with(pd.DataFrame({"z": z}).to_csv(index=False), kind="known", sd="1")
+    assert "The check failed" in estimate(form)
+
+
+def test_names_stay_text(study):
+    form = form_with(study, kind="replicates", replicates=[FIRST, SECOND])
+    page = estimate(form)  # the figure would fail on \oops if it were read as mathematics
+    assert "<th>&lt;b&gt;</th>" in form.files[0].view.value
+    assert "density of &lt;b&gt;, $\\oops_1$" in page
+    assert list(density_in(page)) == ["y", "density", "cdf"]
+
+
+def test_a_fault_of_ours_is_a_message_too(study, monkeypatch):
+    monkeypatch.setattr(npfd, "deconvolve", lambda *args, **options: 1 / 0)
+    assert "fault of its own (ZeroDivisionError" in estimate(form_with(study, sample=NOISE))
+
+
+def test_the_static_site_gets_a_note(monkeypatch):
+    shown = []
+    monkeypatch.setenv("NPFD_EXPLORER", "site")
+    monkeypatch.setattr(_upload, "show", lambda page, text: shown.append(text))
+    monkeypatch.setattr(_upload_form, "Form", None)
+    upload_page()
+    assert len(shown) == 1
+    assert "JupyterLab" in shown[0]
