@@ -27,6 +27,17 @@ def name_toggles(_app: Sphinx, doctree: nodes.document) -> None:
             cell["prompt_show"], cell["prompt_hide"] = f"Show {name}", f"Hide {name}"
 
 
+def attach_punctuation(_app: Sphinx, doctree: nodes.document) -> None:
+    """A browser would start a new line with the comma that follows a formula."""
+    for formula in list(doctree.findall(nodes.math)):
+        parent = formula.parent
+        place = parent.index(formula)
+        after = parent[place + 1] if place + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[,.;:?!)]+", after)):
+            joined = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["npfd-joined"])
+            parent[place : place + 2] = [joined, nodes.Text(after[marks.end() :])]
+
+
 def store_pictures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """Move pictures out of the page, so that a frame is fetched only when it is wanted."""
     folder = Path(app.outdir) / "_images"
@@ -63,5 +74,6 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", choose_cache)
     app.connect("env-before-read-docs", run_chapters)
     app.connect("doctree-read", name_toggles)
+    app.connect("doctree-read", attach_punctuation)
     app.connect("doctree-resolved", store_pictures)
     app.connect("html-page-context", offer_notebook, priority=400)

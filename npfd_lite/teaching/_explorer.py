@@ -70,8 +70,8 @@ def show_first(frames: Frames, why: str) -> None:
 def show_checked(frames: Frames) -> None:
     """For the tests, which would never see an error that waits at another slider value."""
     for position in frames.positions():
-        frames.picture(position)
-    show_live(frames)
+        frames.check(position)
+    show_first(frames, "Every setting was tried.")
 
 
 def show_drawn_ahead(frames: Frames) -> None:

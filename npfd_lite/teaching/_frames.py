@@ -1,6 +1,7 @@
 """The pictures of an explorer: one for each position of its sliders."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import product
 from types import FunctionType
 from typing import Any
@@ -38,6 +39,20 @@ class Frames:
         return f"{self._alt} ({self.setting(position)})"
 
     def picture(self, position: Position) -> Picture:
+        with self._drawn(position):
+            return self._render()
+
+    def check(self, position: Position) -> None:
+        """Raise what `picture` would, but skip the pixels, which take most of the time."""
+        with self._drawn(position):
+            for ax in self._canvas.figure.axes:
+                legend = ax.get_legend()
+                texts = [ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts]
+                for text in texts + (legend.get_texts() if legend else []):
+                    text.get_window_extent()  # a formula is not parsed until it is measured
+
+    @contextmanager
+    def _drawn(self, position: Position) -> Iterator[None]:
         values = {
             name: slider.values[index]
             for name, slider, index in zip(self._names, self.sliders, position, strict=True)
@@ -46,7 +61,7 @@ class Frames:
             with book_style():
                 self._draw(*self._canvas.new_axes(), **values)
                 self._canvas.finish()
-                return self._render()
+                yield
         except Exception as error:
             error.add_note(f"The explorer was at {self.setting(position)}.")
             raise

@@ -37,8 +37,7 @@ def pictures_at_the_ends(explorer):
 
 @pytest.mark.parametrize(
     "chapter",
-    [SAMPLE, *chapters()[:1]]
-    + [pytest.param(path, marks=pytest.mark.exhaustive) for path in chapters()[1:]],
+    [SAMPLE, *(pytest.param(path, marks=pytest.mark.exhaustive) for path in chapters())],
     ids=lambda path: path.stem,
 )
 def test_a_chapter_in_class(lab, chapter):

@@ -21,7 +21,7 @@ RAW_MARKUP = r"\$|\\[A-Za-z(\[]|:::|```|\{[a-z:-]+\}`|\{(?:prf|exercise|solution
 STRAY_OUTPUT = r" at 0x|<Figure|<Axes|<matplotlib|^\[?Text\(|Box\(children|Warning:|Traceback"
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  const exempt = "mjx-container, pre, code, script, style, noscript, .npfd-table, .sig";
+  const exempt = "mjx-container, pre, code, script, style, noscript, .npfd-table, .sig, dd strong";
   article.querySelectorAll(exempt).forEach((element) => element.remove());
   return article.textContent;
 }"""

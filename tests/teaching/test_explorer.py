@@ -119,6 +119,12 @@ def test_an_error_at_the_last_value_is_raised(shown, monkeypatch, mode):
         explore(line, "Alt", k=[1, 0])
 
 
+def test_the_check_finds_a_bad_formula_at_the_last_value(shown, monkeypatch):
+    monkeypatch.setenv("NPFD_EXPLORER", "check")
+    with pytest.raises(ValueError, match="Unknown symbol"):
+        explore(lambda ax, k: ax.plot([0], label=k), "Alt", k=[r"$\phi$", r"$\fi$"])
+
+
 def test_without_ipywidgets_the_first_frame_says_why(shown, monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     explore(line, "Alt", k=Slider("k", [1, 2], start=2))
