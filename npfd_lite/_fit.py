@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from npfd_lite._band import Band, bootstrap_band
+from npfd_lite._check import Check, check_fit
 from npfd_lite._colours import COLOURS
 from npfd_lite._distribution import Tabulated
 from npfd_lite._inputs import as_numbers, check_count
@@ -54,6 +56,7 @@ class Fit:
     _estimator: Callable[[Problem], Fit]  # the same method and options, for other data
     _centred: Tabulated  # the distribution of Y minus its mean
     _centred_raw: Callable[[Floats], Floats]
+    _remedy: str = ""  # the advice after a failed check, if the usual advice does not apply
 
     def pdf(self, y: ArrayLike) -> Floats:
         """The density at any points ``y``. It is never negative, and its mass is 1."""
@@ -73,6 +76,53 @@ class Fit:
     def raw(self, y: ArrayLike) -> Floats:
         """The inverse transform itself, negative lobes included; 0 far beyond the data."""
         return self._centred_raw(self._centre(y))[()]
+
+    def check(self) -> Check:
+        """Test whether the estimate, with the noise added back, explains z.
+
+        The empirical transform of z is compared with the noise's transform times the estimate's,
+        in units of their sampling error. A pass does not prove the estimate right: the noise can
+        hide detail from every method. With very many observations, small flaws fail too.
+
+        Returns
+        -------
+        Check
+            With ``ok``, ``message``, ``statistic``, ``threshold`` and ``plot(ax=None)``.
+        """
+        return check_fit(self)
+
+    def band(
+        self, y: ArrayLike, level: float = 0.95, rng: Any = None, resamples: int = 200
+    ) -> Band:
+        """Pointwise bootstrap limits for the density at ``y``.
+
+        z and any noise sample are resampled (with replicates, whole subjects), and every automatic
+        choice, such as the power, is made afresh. The band shows how much the estimate varies,
+        and not its bias: if `check` fails, the true density may lie far outside it.
+
+        Parameters
+        ----------
+        y : array_like
+            The points.
+        level : float
+            The share of the resampled estimates that lie between the limits.
+        rng : int or numpy.random.Generator, optional
+            A seed, to make the band repeatable.
+        resamples : int
+            How many times to fit again.
+
+        Returns
+        -------
+        Band
+            A named tuple of ``lower`` and ``upper``.
+
+        Warns
+        -----
+        DeconvolutionWarning
+            Once, with the count, if any resamples cannot be fitted or over a tenth of them warn.
+            If half cannot be fitted, that is a ValueError.
+        """
+        return bootstrap_band(self, as_numbers(y, "y"), level, rng, resamples)
 
     def to_frame(self, points: int = 512) -> pd.DataFrame:
         """A table of ``y``, ``density`` and ``cdf`` on an even grid that holds nearly all mass."""
@@ -113,6 +163,7 @@ class Fit:
             ", ".join(settings),
             f"Y has mean {problem.mean:.{digits}g} and s.d. {sd:.4g}; the noise is "
             f"{problem.noise.variance / problem.spread**2:.0%} of the variance of z",
+            repr(self.check()),
         ]
         return "\n  ".join(filter(None, lines))
 

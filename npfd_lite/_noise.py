@@ -1,24 +1,30 @@
 """Each kind of knowledge about the noise X, as one small object (chapter 8).
 
 Whatever the kind, ``cf`` is the characteristic function of the *centred* error in an observation
-picked at random. That is all an estimator needs.
+picked at random. That is all a Fourier method needs; the likelihood asks for `cdf_by_class`.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from functools import cached_property
-from typing import ClassVar
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtr
 
 from npfd_lite._laws import Shape
+from npfd_lite._rounding import resolution, unround
 from npfd_lite._types import Complexes, Floats, Knots, Transform
 from npfd_lite.characteristic import empirical_cf
 from npfd_lite.spline import spline_density
 
 _SCALE_CLASS_RATIO = 1.05  # error sizes this close are pooled, keeping their variance
 _MAX_LAG = 10  # a very wide table has more pairs than are worth forming
+
+_Cdf = Callable[[Floats], Floats]
+_Classes = Iterator[tuple[NDArray[np.bool_] | slice, _Cdf]]
 
 
 class Noise(ABC):
@@ -43,6 +49,14 @@ class Noise(ABC):
     def smoothed_cf(self, df: int, knots: Knots) -> Transform:
         """``cf``, but through a spline density wherever it is estimated."""
 
+    @abstractmethod
+    def cdf_by_class(self) -> _Classes:
+        """For each class of error size: its observations, and its centred error's cdf."""
+
+    @abstractmethod
+    def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
+        """The noise for a bootstrap sample made of these rows of z."""
+
 
 @dataclass(frozen=True, eq=False)
 class SampleNoise(Noise):
@@ -65,6 +79,13 @@ class SampleNoise(Noise):
 
     def smoothed_cf(self, df: int, knots: Knots) -> Transform:
         return spline_density(self.values, df, knots).cf
+
+    def cdf_by_class(self) -> _Classes:
+        yield slice(None), _empirical_cdf(self.values)
+
+    def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
+        values = rng.choice(self.values, self.values.size)
+        return replace(self, mean=self.mean + values.mean(), values=values - values.mean())
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +111,12 @@ class LawNoise(Noise):
     def smoothed_cf(self, df: int, knots: Knots) -> Transform:
         return self.cf
 
+    def cdf_by_class(self) -> _Classes:
+        yield slice(None), partial(_law_cdf, self.shape, self.sd[0])
+
+    def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
+        return self
+
 
 class UnequalNoise(LawNoise):
     """A known law with one scale for each observation."""
@@ -106,6 +133,14 @@ class UnequalNoise(LawNoise):
     def cf(self, t: Floats) -> Complexes:
         _, sds, shares = self.classes
         return shares @ np.array([self.shape.cf(sd * t) for sd in sds])
+
+    def cdf_by_class(self) -> _Classes:
+        labels, sds, _ = self.classes
+        for label, sd in enumerate(sds):
+            yield labels == label, partial(_law_cdf, self.shape, sd)
+
+    def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
+        return replace(self, sd=self.sd[rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +178,21 @@ class ReplicateNoise(Noise):
         smooth = spline_density(self.differences, df, knots)
         return lambda t: self._of_means(smooth.cf, t)
 
+    def cdf_by_class(self) -> _Classes:
+        """A difference over √(2k) stands for the mean of k errors.
+
+        Its variance is always right. So is its shape, if k = 2 or the errors are normal.
+        """
+        both_ways = np.concatenate([self.differences, -self.differences])
+        for k in np.unique(self.counts):
+            yield self.counts == k, _empirical_cdf(both_ways / np.sqrt(2 * k))
+
+    def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
+        table = self.table[rows]
+        if np.all(self.counts[rows] == 1):
+            raise ValueError("No subject in the resample has two or more replicates.")
+        return replace(self, table=table - np.nanmean(table, axis=1).mean())
+
     def _of_means(self, difference_cf: Transform, t: Floats) -> Complexes:
         """A difference has the transform φ(t)², and a mean of k errors has φ(t/k)^k."""
         shares = np.bincount(self.counts) / self.counts.size
@@ -150,3 +200,16 @@ class ReplicateNoise(Noise):
             shares[k] * np.abs(difference_cf(t / k).real) ** (k / 2) for k in np.flatnonzero(shares)
         ]
         return np.sum(parts, axis=0).astype(complex)
+
+
+def _empirical_cdf(values: Floats) -> _Cdf:
+    ordered = unround(values, resolution(values))
+    return lambda x: np.searchsorted(ordered, x) / ordered.size
+
+
+def _law_cdf(shape: Shape, sd: float, x: Floats) -> Floats:
+    if shape.points is not None and shape.masses is not None:
+        return np.interp(x / sd, shape.points, np.cumsum(shape.masses) - shape.masses / 2, 0, 1)
+    if shape.name == "norm":
+        return ndtr(x / sd)
+    return 0.5 - np.sign(x) * np.expm1(-np.sqrt(2) * np.abs(x) / sd) / 2  # Laplace

@@ -39,6 +39,17 @@ class Problem:
         """The variance of Y."""
         return self.spread**2 - self.noise.variance
 
+    def resample(self, rng: np.random.Generator) -> "Problem":
+        """A bootstrap copy. Each observation keeps its own error size or replicates."""
+        rows = rng.integers(self.z.size, size=self.z.size)
+        z, shift = _centre(self.z[rows], "The resampled z")
+        problem = Problem(z, self.z_mean + shift, self.noise.resample(rows, rng))
+        if not problem.variance > 1e-12 * problem.spread**2:
+            raise ValueError(
+                "The resampled z varies no more than the noise. More data are needed to show Y."
+            )
+        return problem
+
 
 def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> Problem:
     _inputs.check_choice(nan_policy, "nan_policy", ["raise", "omit"])
