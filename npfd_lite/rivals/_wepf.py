@@ -5,6 +5,7 @@ from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import linprog
 
 from npfd_lite._fit import Fit
 from npfd_lite._noise import LawNoise, ReplicateNoise
@@ -98,8 +99,6 @@ def _match_phase(z: Floats, weights: Floats, limit: float) -> tuple[Floats, Floa
     Turned back by z's phase, their transform must be real, and no smaller than |φ_Z| since
     |φ_X| ≤ 1. Both conditions are linear in the masses, and so is the variance about a fixed mean.
     """
-    from scipy.optimize import linprog
-
     # Pool close observations. The pooled sample meets every condition, so there is a solution.
     _, cell = np.unique(np.rint(z * limit / _SUPPORT_STEP), return_inverse=True)
     observed = np.bincount(cell, weights)
