@@ -9,7 +9,6 @@ import numpy as np
 
 from npfd_lite._colours import COLOURS
 from npfd_lite._distribution import Tabulated
-from npfd_lite._rounding import resolution
 from npfd_lite._types import Complexes, Floats
 from npfd_lite.characteristic import empirical_cf
 
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
     from npfd_lite._fit import Fit
 
 _THRESHOLD = 3.2  # standard errors; high, because we take the largest of many gaps
-_HIGHEST_FREQUENCY = 20  # over the s.d. of z
+_HIGHEST_FREQUENCY = 20  # over the spread of z
 _FREQUENCIES = 200
 
 
@@ -69,9 +68,10 @@ class Check:
 
 
 def check_fit(fit: Fit) -> Check:
-    z, noise = fit._problem.z, fit._problem.noise
+    problem = fit._problem
+    z, noise, spread = problem.z, problem.noise, min(problem.spread, problem.robust_spread)
     # Data rounded to a step h say nothing about frequencies above π/h.
-    highest = min(_HIGHEST_FREQUENCY / fit._problem.spread, np.pi / resolution(z))
+    highest = min(_HIGHEST_FREQUENCY / spread, np.pi / problem.resolution)
     t = np.linspace(0, highest, _FREQUENCIES + 1)
     phi_z, phi_x, phi_y = empirical_cf(z, t), noise.cf(t), _cf_of(fit._centred, t)
     variance = _variance(phi_z, z.size) + np.abs(phi_y) ** 2 * _variance(phi_x, noise.size)

@@ -15,7 +15,6 @@ from scipy.special import softmax
 from npfd_lite._distribution import Tabulated
 from npfd_lite._fit import Fit
 from npfd_lite._problem import Problem, pose
-from npfd_lite._rounding import resolution, unround
 from npfd_lite._types import Floats, NanPolicy
 from npfd_lite._warnings import warn
 
@@ -23,7 +22,7 @@ _PIECES = 32  # of the spline
 _BINS_PER_PIECE = 6
 _EVEN_WITHIN = 2  # robust s.d.s of the median; further out, the bins widen
 _FARTHEST = 1000  # robust s.d.s; values beyond count in the end bins
-_PENALTIES = np.logspace(6, -3, 19)
+_PENALTIES = np.logspace(5, -3, 9)
 _HOPELESS = 8  # a log evidence this far below the best ends the search
 _STRAY = 1e-12  # the least probability of a bin, so that one wild value cannot rule the fit
 _TOLERANCE = 1e-3  # in log likelihood
@@ -138,10 +137,8 @@ def _fit(problem: Problem) -> Fit:
 
 def _bin_edges(problem: Problem) -> Floats:
     """Bins for both z and Y: nearly even among the data, and ever wider in long tails."""
-    low, lower, median, upper, high = np.quantile(problem.z, [0, 0.25, 0.5, 0.75, 1])
-    sd = (upper - lower) / 1.349
-    if sd < 1e-9 * problem.spread:  # the middle half is one repeated value
-        sd = problem.spread
+    low, median, high = np.quantile(problem.z, [0, 0.5, 1])
+    sd = problem.robust_spread
     ends = np.clip((np.array([low - sd, high + sd]) - median) / sd, -_FARTHEST, _FARTHEST)
     first, last = np.arcsinh(ends / _EVEN_WITHIN)
     steps = np.linspace(first, last, _PIECES * _BINS_PER_PIECE + 1)
@@ -160,12 +157,14 @@ def _spline(knots: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 def _blur_and_counts(problem: Problem, edges: Floats, y: Floats) -> tuple[Floats, Floats]:
     """One row for each occupied bin of z, within each class of error size."""
-    z, noise = problem.z, problem.noise
-    step = resolution(z)
-    edges = np.concatenate([[-np.inf], edges[1:-1], [np.inf]])
+    z, noise, step = problem.z, problem.noise, problem.resolution
+    # A rounded value stands for an interval, so move the edges to halfway between possible values.
+    anchor = z[np.abs(z).argmin()]
+    halfway = anchor + step * (np.floor((edges[1:-1] - anchor) / step) + 0.5)
+    edges = np.concatenate([[-np.inf], np.unique(halfway), [np.inf]])
     blur, counts = [], []
     for members, cdf in noise.cdf_by_class():
-        count = np.diff(np.searchsorted(unround(z[members], step), edges))
+        count = np.histogram(z[members], edges)[0]
         bins = np.flatnonzero(count)
         blur.append(cdf(edges[bins + 1, None] - y) - cdf(edges[bins, None] - y))
         counts.append(count[bins])

@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from npfd_lite._laws import Shape
-from npfd_lite._rounding import resolution, unround
 from npfd_lite._types import Complexes, Floats, Knots, Transform
 from npfd_lite.characteristic import empirical_cf
 from npfd_lite.spline import spline_density
@@ -203,7 +202,7 @@ class ReplicateNoise(Noise):
 
 
 def _empirical_cdf(values: Floats) -> _Cdf:
-    ordered = unround(values, resolution(values))
+    ordered = np.sort(values)
     return lambda x: np.searchsorted(ordered, x) / ordered.size
 
 

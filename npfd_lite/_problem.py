@@ -29,6 +29,18 @@ class Problem:
         """The s.d. of z: the unit for every grid."""
         return float(self.z.std(ddof=1))
 
+    @cached_property
+    def robust_spread(self) -> float:
+        """The s.d. of a normal law with the quartiles of z. Long tails do not inflate it."""
+        sd = float(np.ptp(np.quantile(self.z, [0.25, 0.75]))) / 1.349
+        return sd if sd > 1e-12 * self.spread else self.spread  # or half of z is one value
+
+    @cached_property
+    def resolution(self) -> float:
+        """The smallest gap between distinct z: the rounding step, or else next to nothing."""
+        gaps = np.diff(np.sort(self.z))
+        return float(gaps[gaps > 1e-9 * self.robust_spread].min())  # smaller gaps are ties
+
     @property
     def mean(self) -> float:
         """The mean of Y."""
