@@ -28,7 +28,10 @@ NOISE_KINDS = {
     "replicates": "I measured each subject two or more times",
 }
 LAWS = {"normal": "Normal", "laplace": "Laplace (heavier tails)"}
-METHODS = {"deconvolve": "NPFD", "deconvolve_likelihood": "Penalised likelihood"}
+METHODS = {
+    "deconvolve": "NPFD",
+    "deconvolve_likelihood": "Penalised likelihood (deconvolve_likelihood)",
+}
 
 
 @contextmanager

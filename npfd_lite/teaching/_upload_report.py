@@ -26,7 +26,7 @@ STYLE = """<style>
 .npfd-upload td, .npfd-upload th { padding: 0 .7em; text-align: right; white-space: nowrap }
 .npfd-upload pre { background: var(--jp-layout-color2); padding: .6em; white-space: pre-wrap }
 .npfd-upload a { color: var(--jp-content-link-color); text-decoration: underline }
-.npfd-upload img { width: 480px; max-width: 100% }
+.npfd-upload img { width: 460px; max-width: 100% }
 </style>"""
 
 
@@ -87,8 +87,8 @@ def report(result: Result) -> str:
     low, middle, high = fit.ppf([0.05, 0.5, 0.95])
     verdict = ("good", "The check passed.") if check.ok else ("problem", "The check failed.")
     summary = (
-        f"With the noise taken out, by {fit.method}, the median is {middle:.5g} and 90% of the "
-        f"values lie between {low:.5g} and {high:.5g}."
+        f"z stands for your observations, and Y for their values without the noise. Y has the "
+        f"estimated median {middle:.5g}, and 90% of it lies between {low:.5g} and {high:.5g}."
     )
     return "".join(
         [

@@ -56,7 +56,7 @@ def test_from_a_mistake_to_the_downloads(form, tmp_path):
     with Image.open(download(form, "the figure")) as figure:
         assert figure.format == "PNG"
 
-    form.get_by_label("Method").select_option(label="Penalised likelihood")
+    form.get_by_label("Method").select_option(index=1)
     expect(result.locator("img")).to_have_count(0)
     expect(estimate(form)).to_contain_text("npfd.deconvolve_likelihood(")
 

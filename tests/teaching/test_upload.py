@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import npfd_lite as npfd
-from npfd_lite.teaching import _upload, _upload_form, upload_page
+from npfd_lite.teaching import _upload, _upload_form, _upload_report, upload_page
 from npfd_lite.teaching._upload_form import Form
 
 FILES = Path(__file__).parents[1] / "data" / "files"
@@ -51,6 +51,12 @@ def sd_of(density):
     return np.sqrt(np.cov(density.y, aweights=density.density, ddof=0))
 
 
+@pytest.fixture
+def no_pictures(monkeypatch):
+    """Drawing takes most of the time, and other tests cover it."""
+    monkeypatch.setattr(_upload_report, "_png", lambda draw: "")
+
+
 @pytest.fixture(scope="module")
 def study():
     """Y has s.d. 2. The columns: two replicates, a shorter noise sample, and the noise's s.d."""
@@ -77,6 +83,7 @@ FIRST, SECOND, NOISE, SDS = ((1, name) for name in ODD_NAMES)
         {"kind": "replicates", "replicates": [FIRST, SECOND]},
     ],
 )
+@pytest.mark.usefixtures("no_pictures")
 def test_the_code_repeats_the_download(study, answers, tmp_path, monkeypatch):
     page = estimate(form_with(study, **answers))
     assert sd_of(density_in(page)) == pytest.approx(2, rel=0.12)  # z has 2.5
@@ -88,6 +95,7 @@ def test_the_code_repeats_the_download(study, answers, tmp_path, monkeypatch):
     assert html.escape(names["fit"].check().message) in page
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_two_files_and_their_settings_reach_the_code(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     noise = "x\n" + "\n".join(f"1,{i:03}" for i in range(100, 900, 30))
@@ -155,6 +163,7 @@ def test_rows_of_two_files_are_not_paired(study):
         lambda form: upload(form, b"\x00\x01"),
     ],
 )
+@pytest.mark.usefixtures("no_pictures")
 def test_any_change_removes_the_result(change):
     form = form_with((FILES / "clean.csv").read_bytes(), kind="known", sd="0.7")
     assert "<img" in estimate(form)
@@ -162,6 +171,7 @@ def test_any_change_removes_the_result(change):
     assert "<img" not in form.result.value
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_warnings_and_gaps_are_told_every_time():
     form = form_with((FILES / "clean.csv").read_text() + "999,\n")
     for _ in range(2):
