@@ -108,7 +108,7 @@ def _fit(problem: Problem) -> Fit:
     guess = softmax(log_normal + np.log(widths))
     model = _Model(basis, widths, *_blur_and_counts(problem, edges, y), guess)
 
-    theta = np.linalg.lstsq(basis, log_normal)[0]
+    theta: Floats = np.linalg.lstsq(basis, log_normal)[0].astype(float)
     peaks: list[_Peak] = []
     for penalty in _PENALTIES:  # from stiff to supple, each starting where the last one ended
         peaks.append(_maximise(model, roughness, penalty, theta))
