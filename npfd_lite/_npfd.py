@@ -186,4 +186,5 @@ def _keeps_the_moments(psi: Transform, problem: Problem) -> bool:
     return bool(
         abs(shift) < slack * problem.spread
         and abs(variance - problem.variance) < 2 * slack * problem.spread**2
+        and 1 / 3 < variance / problem.variance < 3
     )

@@ -1,6 +1,7 @@
 """The book's signature picture: NPFD and plain division as the variance ratio falls."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -68,7 +69,7 @@ def _draw_estimates(
         return empirical_cf(z, s) / empirical_cf(x, s)
 
     plain, kept = quotient(t), t <= _DIVISION_CUTOFF
-    division = {"color": COLOURS["rival"], "lw": 1.2}
+    division: dict[str, Any] = {"color": COLOURS["rival"], "lw": 1.2}
     left.plot(y, invert(t[kept], plain[kept], y), label="division", **division)
     right.plot(t, np.abs(plain), **division)
 
