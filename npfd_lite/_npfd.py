@@ -11,14 +11,16 @@ from npfd_lite._fit import Fit, fit_by_inversion
 from npfd_lite._inputs import check_choice, check_count, check_positive
 from npfd_lite._noise import SampleNoise
 from npfd_lite._problem import Problem, pose
-from npfd_lite._types import Complexes, Floats, Knots, NanPolicy, Transform
+from npfd_lite._quotient import Quotient
+from npfd_lite._types import Knots, NanPolicy
 from npfd_lite._warnings import warn
 from npfd_lite.characteristic import empirical_cf
-from npfd_lite.power import _ABOVE_ONE, choose_power, search_grid
+from npfd_lite.power import _ABOVE_ONE, PowerChoice, choose_power
 from npfd_lite.spline import _NoSplineError, spline_density
 from npfd_lite.transform import power_transform
 
 _SPLINE_NEEDS_MORE_THAN = 200
+_TOLERABLE_NOISE = 0.05  # as a share of the estimate's ∫f²
 
 
 def deconvolve(
@@ -113,78 +115,77 @@ class _Npfd:
             check_count(df, "df (one number, or a pair)", least=2)
 
     def __call__(self, problem: Problem) -> Fit:
-        transform, psi = self._quotient(problem)
-        power, cutoff = self._power_and_cutoff(psi, problem.spread)
+        psi = self._by_splines(problem) or Quotient(
+            problem, "empirical", partial(empirical_cf, problem.z), problem.noise.cf
+        )
+        choice = self._choose(psi)
+        self._warn_of_doubts(psi, choice)
         return fit_by_inversion(
             problem,
-            partial(power_transform, psi, power=power),
-            cutoff,
+            partial(power_transform, psi, power=choice.power),
+            self.cutoff or choice.cutoff,
             method="NPFD",
-            power=power,
-            transform=transform,
+            power=int(choice.power),
+            transform=psi.transform,
             _estimator=self,
         )
 
-    def _quotient(self, problem: Problem) -> tuple[str, Transform]:
-        """The transform that was used, and ψ = φ_Z/φ_X as it estimates it."""
-        z, noise = problem.z, problem.noise
-        empirical = "empirical", partial(_divide, partial(empirical_cf, z), noise.cf)
+    def _choose(self, psi: Quotient) -> PowerChoice:
+        s, values, _ = psi.scan
+        return choose_power(s, values, eps=self.eps, max_power=self.max_power, power=self.power)
+
+    def _by_splines(self, problem: Problem) -> Quotient | None:
+        """ψ from spline densities, if they are wanted. Under "auto" they must also be sound."""
+        z, noise, auto = problem.z, problem.noise, self.transform == "auto"
         large = isinstance(noise, SampleNoise) and min(z.size, noise.size) > _SPLINE_NEEDS_MORE_THAN
-        if self.transform == "empirical" or (self.transform == "auto" and not large):
-            return empirical
+        if self.transform == "empirical" or (auto and not large):
+            return None
         try:
             phi_z = spline_density(z, self.z_df, self.knots).cf
-            psi = partial(_divide, phi_z, noise.smoothed_cf(self.noise_df, self.knots))
+            psi = Quotient(problem, "spline", phi_z, noise.smoothed_cf(self.noise_df, self.knots))
         except _NoSplineError:
-            if self.transform == "spline":
+            if not auto:
                 raise
             doubt = "The data fill too few histogram bins for a spline"
         else:
-            if _keeps_the_moments(psi, problem):
-                return "spline", psi
-            doubt = "The splines distort the mean or variance, as long tails or coarse rounding do"
-            if self.transform == "spline":
+            if not psi.keeps_the_moments():
+                doubt = "The splines distort the mean or the variance of Y"
+            elif auto and self._rests_on_noise(psi, self._choose(psi)):
+                doubt = "The splines' transforms lead the search far into sampling error"
+            else:
+                return psi
+            if not auto:
                 warn(f'{doubt}. Use transform="empirical", or another df.')
-                return "spline", psi
-        warn(f'{doubt}, so the empirical transform was used. Pass transform="empirical" to agree.')
-        return empirical
-
-    def _power_and_cutoff(self, psi: Transform, spread: float) -> tuple[int, float]:
-        s = search_grid(spread)
-        values = psi(s)
-        power, cutoff, reached = choose_power(
-            s, values, eps=self.eps, max_power=self.max_power, power=self.power
+                return psi
+        warn(
+            f"{doubt}, so the empirical transform was used. "
+            'Pass transform="empirical" to silence this.'
         )
+        return None
+
+    def _rests_on_noise(self, psi: Quotient, choice: PowerChoice) -> bool:
+        share = psi.share_from_noise(choice.power, choice.cutoff)
+        return self.cutoff is None and share > _TOLERABLE_NOISE
+
+    def _warn_of_doubts(self, psi: Quotient, choice: PowerChoice) -> None:
+        s, values, lost = psi.scan
         if self.cutoff is not None:
-            cutoff = self.cutoff
-            if np.any(np.abs(values[s * np.sqrt(power) <= cutoff]) > _ABOVE_ONE):
+            if np.any(np.abs(values[s * np.sqrt(choice.power) <= self.cutoff]) > _ABOVE_ONE):
                 warn(
-                    f"The estimated transform exceeds 1 below the cut-off {cutoff:.4g}, so the "
-                    "estimate holds amplified noise. Lower the cut-off, or leave it to be chosen."
+                    f"The estimated transform exceeds 1 below the cut-off {self.cutoff:.4g}, so "
+                    "the estimate holds amplified noise. Lower the cut-off, or leave it out."
                 )
-        elif not reached:
+        elif not choice.reached:
             option = "max_power" if self.power is None else "power"
             warn(
-                f"The power {power} is not enough to take the transform below eps={self.eps:g}, "
-                "so it was cut off at its lowest point. The estimate may ripple and be too wide. "
-                f"Raise {option} or eps, or try the other transform."
+                f"The power {choice.power} is not enough to take the transform below "
+                f"eps={self.eps:g}, so it was cut off at its lowest point. The estimate may ripple "
+                f"and be too wide. Raise {option} or eps, or try the other transform."
             )
-        return int(power), cutoff
-
-
-def _divide(phi_z: Transform, phi_x: Transform, s: Floats) -> Complexes:
-    with np.errstate(all="ignore"):  # where φ_X vanishes, the search stops anyway
-        return phi_z(s) / phi_x(s)
-
-
-def _keeps_the_moments(psi: Transform, problem: Problem) -> bool:
-    """Near 0, log ψ(s) = i mean s - variance s²/2. Do these match the centred samples' own?"""
-    s = 0.01 / problem.spread
-    log_psi = np.log(psi(np.array([s]))[0])
-    shift, variance = log_psi.imag / s, -2 * log_psi.real / s**2
-    slack = 0.05 + 3.5 / np.sqrt(min(problem.z.size, problem.noise.size))
-    return bool(
-        abs(shift) < slack * problem.spread
-        and abs(variance - problem.variance) < 2 * slack * problem.spread**2
-        and 1 / 3 < variance / problem.variance < 3
-    )
+        elif self._rests_on_noise(psi, choice):
+            sound = slice(max(3, int(lost.argmax())))
+            safer = choose_power(s[sound], values[sound], eps=self.eps).power
+            warn(
+                "The cut-off lies far among frequencies where the data hold only sampling error, "
+                f"so the estimate may ripple. Try power={safer}, or deconvolve_likelihood."
+            )

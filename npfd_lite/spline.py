@@ -117,15 +117,19 @@ def _place_knots(midpoints: Floats, centre: float, inner: int) -> Floats:
 
 
 def _poisson_regression(counts: Floats, basis: Floats) -> Floats:
-    from statsmodels.genmod.families import Poisson  # slow to import, so only when needed
-    from statsmodels.genmod.generalized_linear_model import GLM
+    from statsmodels.discrete.discrete_model import Poisson  # slow to import, so only when needed
 
-    # statsmodels warns of a perfect fit, which is harmless here. Convergence is checked below.
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        result = GLM(counts, basis, family=Poisson(), hasconst=True).fit()
-    if not result.converged or np.linalg.matrix_rank(basis) < basis.shape[1]:
-        raise _NoSplineError(
-            "The histogram does not determine the spline: too many knots share a bin. "
-            'Lower df, or use transform="empirical".'
-        )
-    return np.asarray(result.params)
+    # Weighted least squares on the log counts is close to the answer, and saves most steps.
+    weights = np.sqrt(counts)
+    start, _, rank, _ = np.linalg.lstsq(basis * weights[:, None], weights * np.log(counts))
+    if rank == basis.shape[1]:
+        # statsmodels warns of a perfect fit, which is harmless here. Convergence is checked below.
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            model = Poisson(counts, basis, hasconst=True, check_rank=False)
+            result = model.fit(start, disp=False, skip_hessian=True)
+        if result.mle_retvals["converged"] and np.isfinite(result.params).all():
+            return np.asarray(result.params)
+    raise _NoSplineError(
+        "The histogram does not determine the spline: too many knots share a bin. "
+        'Lower df, or use transform="empirical".'
+    )

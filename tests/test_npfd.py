@@ -167,3 +167,20 @@ def test_import_is_light():
     code = "import sys, npfd_lite; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"matplotlib", "pandas", "statsmodels", "ipywidgets"} & set(loaded)
+
+
+def test_a_search_that_wanders_into_sampling_error_is_not_silent():
+    rng = np.random.default_rng(0)
+    y = np.linspace(-6, 6, 601)
+    errors = {"quiet": [], "warned": []}
+    for _ in range(100):
+        z, x = rng.normal(0, np.hypot(1, 0.8), 1000), rng.normal(0, 0.8, 1000)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            fit = npfd.deconvolve(z, x, transform="spline")
+            if any("only sampling error" in str(doubt.message) for doubt in caught):
+                assert npfd.deconvolve(z, x).transform == "empirical"
+        error = np.trapezoid((fit.pdf(y) - stats.norm.pdf(y)) ** 2, y)
+        errors["warned" if caught else "quiet"].append(error)
+    assert 0 < len(errors["warned"]) < 20
+    assert np.median(errors["warned"]) > 5 * np.median(errors["quiet"])
