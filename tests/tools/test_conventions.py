@@ -1,10 +1,13 @@
 """What the site, JupyterLab and the handouts expect of every chapter."""
 
+import subprocess
+import sys
 from itertools import pairwise
 
+import nbformat
 import pytest
 
-from book._tools.pages import chapters, read, tags
+from book._tools.pages import ROOT, chapters, read, tags
 from book._tools.plain import Directive, is_solution, parse
 
 FOLDS = {
@@ -67,3 +70,24 @@ def test_there_is_an_explorer_and_something_for_nbval_to_check(chapter):
     source = "\n".join(cell.source for cell in code(chapter))
     assert "explore(" in source
     assert "assert" in source
+
+
+@each_chapter
+@pytest.mark.parametrize("command", [["check"], ["format", "--diff"]], ids=["check", "format"])
+def test_ruff_accepts_the_code(chapter, command):
+    settings = [
+        "line-length=82",  # fits the site's page
+        "lint.pycodestyle.max-line-length=105",  # an alt text stays on one line
+        # Teaching code may zip without strict, join two claims in one assert, and compare N first.
+        "lint.extend-ignore=['B905', 'PT018', 'SIM300']",
+    ]
+    options = [word for setting in settings for word in ("--config", setting)]
+    result = subprocess.run(
+        [sys.executable, "-m", "ruff", *command, *options, "--stdin-filename", "chapter.ipynb"],
+        input=nbformat.writes(read(chapter)),
+        capture_output=True,
+        encoding="utf-8",
+        cwd=ROOT,
+        check=False,
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
