@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
 from npfd_lite._inputs import as_numbers
 from npfd_lite._types import Complexes, Floats
@@ -27,6 +28,15 @@ class Shape:
             return empirical_cf(self.points, t, weights=self.masses)
         values = np.exp(-(t**2) / 2) if self.name == "norm" else 1 / (1 + t**2 / 2)
         return values.astype(complex)
+
+    def cdf(self, x: Floats, sd: float) -> Floats:
+        """The distribution function, once the law is stretched to this s.d."""
+        u = x / sd
+        if self.points is not None and self.masses is not None:
+            return np.interp(u, self.points, np.cumsum(self.masses) - self.masses / 2, 0, 1)
+        if self.name == "norm":
+            return ndtr(u)
+        return 0.5 - np.sign(u) * np.expm1(-np.sqrt(2) * np.abs(u)) / 2
 
 
 def is_law(noise: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Deconvolution by penalised likelihood (chapter 13).
+"""Deconvolution by penalised likelihood (chapter 14).
 
 The log density of Y is a cubic spline. Adding the noise gives each bin of z a probability, and so
 the data a likelihood. A penalty pulls the spline towards a parabola, which is the normal law.

@@ -12,7 +12,6 @@ from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr
 
 from npfd_lite._laws import Shape
 from npfd_lite._types import Complexes, Floats, Knots, Transform
@@ -111,7 +110,7 @@ class LawNoise(Noise):
         return self.cf
 
     def cdf_by_class(self) -> _Classes:
-        yield slice(None), partial(_law_cdf, self.shape, self.sd[0])
+        yield slice(None), partial(self.shape.cdf, sd=self.sd[0])
 
     def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
         return self
@@ -136,7 +135,7 @@ class UnequalNoise(LawNoise):
     def cdf_by_class(self) -> _Classes:
         labels, sds, _ = self.classes
         for label, sd in enumerate(sds):
-            yield labels == label, partial(_law_cdf, self.shape, sd)
+            yield labels == label, partial(self.shape.cdf, sd=sd)
 
     def resample(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Self:
         return replace(self, sd=self.sd[rows])
@@ -204,11 +203,3 @@ class ReplicateNoise(Noise):
 def _empirical_cdf(values: Floats) -> _Cdf:
     ordered = np.sort(values)
     return lambda x: np.searchsorted(ordered, x) / ordered.size
-
-
-def _law_cdf(shape: Shape, sd: float, x: Floats) -> Floats:
-    if shape.points is not None and shape.masses is not None:
-        return np.interp(x / sd, shape.points, np.cumsum(shape.masses) - shape.masses / 2, 0, 1)
-    if shape.name == "norm":
-        return ndtr(x / sd)
-    return 0.5 - np.sign(x) * np.expm1(-np.sqrt(2) * np.abs(x) / sd) / 2  # Laplace

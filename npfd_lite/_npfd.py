@@ -81,8 +81,8 @@ def deconvolve(
     Warns
     -----
     DeconvolutionWarning
-        If the power is not enough, the cut-off is too high, the splines fit badly, or a few
-        extreme values dominate a variance.
+        If the power is not enough, the cut-off lets sampling error in, the splines fit badly, or
+        a few extreme values dominate a variance.
     """
     z_df, noise_df = df if isinstance(df, tuple | list) and len(df) == 2 else (df, df)
     method = _Npfd(power, max_power, eps, cutoff, transform, z_df, noise_df, knots)
