@@ -34,6 +34,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_rtype: false
+    napoleon_use_param: false # else "z, noise" repeats its text for each name
     napoleon_use_ivar: true
     myst_heading_anchors: 3
     nb_merge_streams: true
