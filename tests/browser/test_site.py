@@ -210,6 +210,15 @@ def test_a_phone_never_scrolls_sideways(page):
     assert page.locator(".bd-article-container").evaluate(overflow) <= 1
 
 
+def test_formulas_shrink_to_fit_a_phone(page):
+    page.set_viewport_size(PHONE)
+    page.wait_for_function(
+        """() => [...document.querySelectorAll("div.math mjx-math")].every((formula) =>
+          formula.getBoundingClientRect().width <= formula.closest("div.math").clientWidth + 1)""",
+        timeout=10_000,
+    )
+
+
 def test_the_notebook_can_be_downloaded(page, name, request):
     link = page.locator("a.btn-download-notebook-button").get_attribute("href")
     notebook = nbformat.reads(page.request.get(urljoin(page.url, link)).text(), as_version=4)
