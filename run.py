@@ -56,13 +56,11 @@ def invocation(command: str, arguments: list[str]) -> list[str]:
     """What follows `python -m`."""
     if command == "notebooks":  # its folder is relative to the user's, and we run in ROOT
         arguments = [word if word[:1] == "-" else str(Path(word).resolve()) for word in arguments]
-    workers = min((os.cpu_count() or 1) + 1, 4)
     modules = {
         "book": ["book._tools.site"],
         "lab": ["book._tools.lab"],
-        # One worker more than cores, as browser tests spend much of their time waiting. They
-        # are also the longest, so they keep their place at the start.
-        "test": ["pytest", f"--numprocesses={workers}", "--no-loadscope-reorder"],
+        # The browser tests are the longest, so they keep their place at the start.
+        "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--no-loadscope-reorder"],
         "notebooks": ["book._tools.handouts"],
     }
     return modules[command] + arguments

@@ -208,11 +208,7 @@ def test_a_phone_never_scrolls_sideways(page):
     overflow = "(article) => article.scrollWidth - article.clientWidth"
     assert page.locator("article").evaluate(overflow) <= 1
     assert page.locator(".bd-article-container").evaluate(overflow) <= 1
-
-
-def test_formulas_shrink_to_fit_a_phone(page):
-    page.set_viewport_size(PHONE)
-    page.wait_for_function(
+    page.wait_for_function(  # every formula shrinks to fit
         """() => [...document.querySelectorAll("div.math mjx-math")].every((formula) =>
           formula.getBoundingClientRect().width <= formula.closest("div.math").clientWidth + 1)""",
         timeout=10_000,
