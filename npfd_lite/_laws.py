@@ -43,6 +43,11 @@ def is_law(noise: Any) -> bool:
     return hasattr(noise, "cdf") and hasattr(noise, "mean") and not hasattr(noise, "iloc")
 
 
+def variance(law: Any) -> Any:
+    """SciPy has two generations of laws, which name the variance differently."""
+    return law.var() if hasattr(law, "var") else law.variance()
+
+
 def read_law(law: Any) -> tuple[Floats, Floats, Shape]:
     """The mean and s.d. (one of each, or one for each observation) and the common shape.
 
@@ -76,9 +81,7 @@ def _missing_parameters(law: Any) -> Any:
 
 
 def _moments(law: Any) -> tuple[Floats, Floats]:
-    # SciPy has two generations of laws, which name the variance differently.
-    variance = law.var() if hasattr(law, "var") else law.variance()
-    mean, sd = np.broadcast_arrays(np.asarray(law.mean(), float), np.sqrt(variance))
+    mean, sd = np.broadcast_arrays(np.asarray(law.mean(), float), np.sqrt(variance(law)))
     if sd.ndim > 1 and sd.shape[1:] != (1,):
         raise ValueError(f"The noise law's scales have shape {sd.shape}. Give one column of them.")
     return mean, sd

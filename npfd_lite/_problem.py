@@ -51,12 +51,17 @@ class Problem:
         """The variance of Y."""
         return self.spread**2 - self.noise.variance
 
+    @property
+    def leaves_variance(self) -> bool:
+        """Whether z varies more than the noise. A shuffled copy of it would differ by rounding."""
+        return self.variance > 1e-12 * self.spread**2
+
     def resample(self, rng: np.random.Generator) -> "Problem":
         """A bootstrap copy. Each observation keeps its own error size or replicates."""
         rows = rng.integers(self.z.size, size=self.z.size)
         z, shift = _centre(self.z[rows], "The resampled z")
         problem = Problem(z, self.z_mean + shift, self.noise.resample(rows, rng))
-        if not problem.variance > 1e-12 * problem.spread**2:
+        if not problem.leaves_variance:
             raise ValueError(
                 "The resampled z varies no more than the noise. More data are needed to show Y."
             )
@@ -79,7 +84,7 @@ def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> Problem:
         problem = Problem(*observed, SampleNoise(x_mean, x))
 
     _warn_of_extremes(problem.z, "z")
-    if not problem.variance > 1e-12 * problem.spread**2:  # a shuffled copy differs by rounding
+    if not problem.leaves_variance:
         raise ValueError(
             f"The variance of z ({problem.spread**2:.4g}) must exceed that of the noise "
             f"({problem.noise.variance:.4g}), or none is left for Y. Are z and the noise swapped, "

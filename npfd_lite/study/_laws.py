@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from npfd_lite._laws import is_law
+from npfd_lite._laws import is_law, variance
 from npfd_lite._types import Floats
 
 _QUADRATURE_POINTS = 300
@@ -21,10 +21,6 @@ def sample(law: Any, size: Any, rng: np.random.Generator) -> Floats:
     if np.ndim(law.mean()):  # the newer laws add their parameters' axis to the shape
         size = np.atleast_1d(size)[:-1].tolist()
     return law.sample(size, rng=rng)
-
-
-def variance(law: Any) -> Any:
-    return law.var() if hasattr(law, "var") else law.variance()
 
 
 def mixture(*laws: Any) -> Any:

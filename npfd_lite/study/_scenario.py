@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from npfd_lite._fit import Fit
 from npfd_lite._inputs import MIN_SIZE, check_choice, check_count
+from npfd_lite._laws import variance
 from npfd_lite._npfd import deconvolve
 from npfd_lite._problem import _without_column_offsets
 from npfd_lite._types import Floats
-from npfd_lite.study._laws import sample, variance
+from npfd_lite.study._laws import sample
 
 _USUAL_RIVAL = {"sample": "FDD", "law": "DKM", "unequal": "WEPF", "replicates": "RMD"}
 _MAX_DRAWS = 1000
