@@ -16,11 +16,20 @@ class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Cell]
 
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
 
 _MISSING = re.compile(
     r"|[-–—.?]+|(?-i:(?!Na$|Nd$))(n[./]?[ad]\.?)"  # Na and Nd are elements
     r"|[-+]?nan|<na>|null|none|missing|filtered|k\.a\.|\\N"
     r"|#(n/?[avd]|div/0!|value!|wert!|num!|zahl!|null!|ref!|name\?)",
+    re.IGNORECASE,
+)
+_READING = re.compile(  # text that stands for a value, and so is no column's name
+    r"[<>≤≥~]=?\s*([-.,\d]|l?lo[dq]|dl).*|-?\d+[.,]\d.*|b[dlq][lq]|b?l?lo[dq]|over(flow)?|ovrflw"
+    r"|undetermined|not detected|below .*|trace",
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d{1,4})?|inf(inity)?)", re.IGNORECASE)
@@ -57,8 +66,18 @@ def is_text(cell: Cell) -> bool:
     return not is_number(cell) and not is_missing(cell)
 
 
+def is_word(cell: Cell) -> bool:
+    return is_text(cell) and not _READING.fullmatch(str(cell))
+
+
 def has_number(cells: Sequence[Cell]) -> bool:
     return any(map(is_number, cells))
+
+
+def counts_rows(column: Sequence[Cell]) -> bool:
+    """Whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
+    counts = to_values(column, ".")
+    return any(counts == list(range(start, start + len(column))) for start in (0, 1))
 
 
 def to_values(column: Sequence[Cell], decimal: str) -> list[Cell]:

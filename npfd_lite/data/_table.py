@@ -4,12 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import IO, TYPE_CHECKING, Any
 
 from npfd_lite._inputs import check_choice, check_count
 from npfd_lite.data import _source
-from npfd_lite.data._cells import Cell, Row, decimal_marks, is_text, to_values
+from npfd_lite.data._cells import (
+    Cell,
+    Row,
+    counts_rows,
+    decimal_marks,
+    is_number,
+    is_text,
+    to_values,
+)
 from npfd_lite.data._layout import find_table
 from npfd_lite.data._text import BLANKS, text_rows
 from npfd_lite.data._workbook import workbook_rows
@@ -68,7 +76,7 @@ def read_table(
     _check_options(sep, decimal, header_row, encoding)
     content = _source.load(path_or_buffer)
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-        rows, sep = workbook_rows(content, sheet), ""
+        rows, sep, text = workbook_rows(content, sheet), "", ""
     else:
         text = content if isinstance(content, str) else _source.decode(content, encoding)
         rows, sep = text_rows(text, sep, decimal)
@@ -78,7 +86,9 @@ def read_table(
     if not body:
         raise ValueError("The file has no rows of data below its header. Is it the right file?")
     _source.refuse_beyond(_source.MAX_CELLS, width * len(body), "cells")
-    return _frame(_named_columns(header, body, sep), [row.number for row in body], sep, decimal)
+    # A program that quotes its cells also quotes a number that holds a comma.
+    columns = _named_columns(header, body, sep, loose_commas=sep == "," and '"' not in text)
+    return _frame(columns, [row.number for row in body], sep, decimal)
 
 
 def _check_options(sep: Any, decimal: Any, header_row: Any, encoding: Any) -> None:
@@ -92,12 +102,14 @@ def _check_options(sep: Any, decimal: Any, header_row: Any, encoding: Any) -> No
         raise ValueError(f'encoding must be a name, such as "cp1252", not {encoding!r}.')
 
 
-def _named_columns(header: Row | None, body: list[Row], sep: str) -> dict[str, Sequence[Cell]]:
+def _named_columns(
+    header: Row | None, body: list[Row], sep: str, loose_commas: bool
+) -> dict[str, Sequence[Cell]]:
     columns = list(zip_longest(*(row.cells for row in body), fillvalue=""))
     while columns[-1].count("") == len(body):
         columns.pop()
-    names = _names(header, body, columns, sep) if header else []
-    if names and names[0] == "" and any(names) and _counts_rows(columns[0]):
+    names = _names(header, body, columns, sep, loose_commas) if header else []
+    if names and names[0] == "" and any(names) and counts_rows(columns[0]):
         names, columns = names[1:], columns[1:]
     named: dict[str, Sequence[Cell]] = {}
     for i, (name, column) in enumerate(zip_longest(names, columns), 1):
@@ -108,11 +120,13 @@ def _named_columns(header: Row | None, body: list[Row], sep: str) -> dict[str, S
     return named
 
 
-def _names(header: Row, body: list[Row], columns: list[Any], sep: str) -> list[str]:
+def _names(
+    header: Row, body: list[Row], columns: list[Any], sep: str, loose_commas: bool
+) -> list[str]:
     """The header's cells, once it is certain which column each belongs to."""
     names = [" ".join(c.split()) if isinstance(c, str) else f"{c:.15g}" for c in header.cells]
     is_full = all(len(row.cells) >= len(columns) for row in body)
-    if len(names) == len(columns) - 1 and is_full and _are_row_names(columns[0], sep):
+    if len(names) == len(columns) - 1 and is_full and _starts_with_row_names(columns, loose_commas):
         return ["", *names]
     if len(names) < len(columns):
         if len(names) == 1 and is_full:  # a title
@@ -131,20 +145,20 @@ def _names(header: Row, body: list[Row], columns: list[Any], sep: str) -> list[s
     return names
 
 
-def _are_row_names(column: Sequence[Cell], sep: str) -> bool:
+def _starts_with_row_names(columns: list[Any], loose_commas: bool) -> bool:
     """R writes them with no heading. They are unique, and whole numbers or words."""
-    is_unique = len(set(column)) == len(column)
-    may_be_split_number = sep == "," and not _counts_rows(column)
-    return is_unique and all(
-        is_text(cell) or (str(cell).isdecimal() and not may_be_split_number) for cell in column
+    first = columns[0]
+    if loose_commas and any(_could_be_halves(*pair) for pair in pairwise(columns[1:])):
+        return False
+    may_be_split_number = loose_commas and not counts_rows(first)
+    return len(set(first)) == len(first) and all(
+        is_text(cell) or (str(cell).isdecimal() and not may_be_split_number) for cell in first
     )
 
 
-def _counts_rows(column: Sequence[Cell]) -> bool:
-    counts = to_values(column, ".")
-    return counts[0] in (0, 1) and counts == list(
-        range(int(counts[0]), int(counts[0]) + len(column))
-    )
+def _could_be_halves(left: Sequence[Cell], right: Sequence[Cell]) -> bool:
+    """Whether two columns may be one, cut at the comma of 4,82 or 1,234.5."""
+    return all(is_number(f"{a},{b}") for a, b in zip(left, right, strict=True))
 
 
 def _frame(

@@ -3,14 +3,15 @@
 import csv
 import io
 import re
-from itertools import islice
+from itertools import islice, pairwise
 
 from npfd_lite.data import _source
-from npfd_lite.data._cells import SAMPLE, Cell, Row, has_number, is_number, is_text
+from npfd_lite.data._cells import SAMPLE, Cell, Row, counts_rows, has_number, is_number, is_text
 from npfd_lite.data._layout import is_comment
 
 BLANKS = " "
 _SEPARATORS = ["\t", ";", "|", ",", BLANKS]  # the later ones also occur inside cells
+_TELLING_COUNT = 5  # rows; 1, 2, 3 may begin three values by chance, but hardly more
 _ONE_COLUMN = "\0"  # never in a text file
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|(?<=[ \t])(#[ \t].*)|([^ \t]+)')
 _RUN_TOGETHER = re.compile(r"[-+\d.,]*\d[ \t;|]+[-+\d.,][-+\d.,; \t|]*")
@@ -119,14 +120,33 @@ def _is_one_column(lines: list[str], rows: list[list[Cell]], sep: str) -> bool:
         return False
     header = _header(rows)
     padded = [line for line in numbers if re.search(sep + r"0\d", line)]  # nobody writes 5 as 05
-    if len(header) == 1 or (padded and not header):
+    starts = [row[0] for row in rows if len(row) > 1 and is_number(row[-1])]
+    may_be_row_names = len(starts) >= _TELLING_COUNT and not padded and _rise(starts)
+    if len(header) == 1 and may_be_row_names:
+        if counts_rows(starts) and len({line.partition(sep)[2] for line in numbers}) > 1:
+            return False
+    elif len(header) == 1 or (padded and not header):
         return True
-    if header and not padded:
+    elif header and not padded and not _may_be_one_name(lines, rows, header, sep):
         return False
     raise ValueError(
         f"A line such as {(padded or numbers)[0]!r} could be one number or two. "
         f'Pass sep="{sep}" for two columns, or sep=";" for one.'
     )
+
+
+def _rise(cells: list[Cell]) -> bool:
+    whole = [int(cell) for cell in map(str, cells) if cell.isdecimal() and len(cell) < 10]
+    return len(whole) == len(cells) and all(a < b for a, b in pairwise(whole))
+
+
+def _may_be_one_name(
+    lines: list[str], rows: list[list[Cell]], header: list[Cell], sep: str
+) -> bool:
+    """As in "weight, kg": the header is punctuated like prose, or the second column has holes."""
+    has_prose_comma = sep == "," and ", " in lines[rows.index(header)]
+    widths = [len(row) for row in rows[rows.index(header) :] if has_number(row)]
+    return has_prose_comma or (1, 2) in pairwise(widths)
 
 
 def _blank_separated_rows(lines: list[str]) -> list[Row]:
@@ -143,10 +163,21 @@ def _blank_separated_rows(lines: list[str]) -> list[Row]:
     spans = zip(*(_spans(lines[row.number - 1]) for row in full), strict=True)
     columns = [(min(a for a, _ in span), max(b for _, b in span)) for span in spans]
     last_full = max(row.number for row in data if len(row.cells) == width)
+    for number, cells in rows[: solid[0].number - 1]:
+        if len(cells) > width and not is_comment(cells):
+            cells[:] = _names_with_blanks(lines[number - 1], width) or cells
     for number, cells in data:
         if len(cells) < width and number >= solid[0].number:
             cells[:] = _placed(Row(number, cells), lines[number - 1], columns, number > last_full)
     return rows
+
+
+def _names_with_blanks(line: str, width: int) -> list[Cell]:
+    """One name for each column, if wide gaps part them, or a unit in brackets follows each."""
+    for gap in (r" {2,}|\t", r" +(?![ (\[])"):
+        if len(names := re.split(gap, line.strip())) == width > 1:
+            return [name.strip(' "') for name in names]
+    return []
 
 
 def _spans(line: str) -> list[tuple[int, int]]:

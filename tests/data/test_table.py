@@ -121,6 +121,21 @@ def test_rows_are_numbered_past_titles_comments_and_gaps():
         ("Na\n1.5\nNA\n2.5", {"Na": [1.5, None, 2.5]}),
         ("a,a\n1.5,2.5\n3.5,4.5", {"a": [1.5, 3.5], "a (column 2)": [2.5, 4.5]}),
         ('"a\n(mg)",b\n1.5,2.5\n3.5,4.5', {"a (mg)": [1.5, 3.5], "b": [2.5, 4.5]}),
+        ("a\n1 160.5\n2 161\n3 159\n4 170\n5 165", {"a": [160.5, 161, 159, 170, 165]}),
+        ("a\n1,160.5\n2,161\n3,159\n4,170\n5,165", {"a": [160.5, 161, 159, 170, 165]}),
+        ('"a","b"\n"3",120,80\n"7",130,85', {"column 1": [3, 7], "a": [120, 130], "b": [80, 85]}),
+        (",0,1\n0,1.5,2.5\n1,3.5,4.5", {"0": [1.5, 3.5], "1": [2.5, 4.5]}),
+        ("day 1\tday 2\n1.5\t2.5\n3.5\t4.5", {"day 1": [1.5, 3.5], "day 2": [2.5, 4.5]}),
+        ("day 1  day 2\n1.5    2.5\n3.5    4.5", {"day 1": [1.5, 3.5], "day 2": [2.5, 4.5]}),
+        ("a (mg) b (mg)\n1.5 2.5\n3.5 4.5", {"a (mg)": [1.5, 3.5], "b (mg)": [2.5, 4.5]}),
+        ("| a | b |\n|:---|---:|\n| 1.5 | 2.5 |\n| 3.5 | 4.5 |", AB),
+        ("a b\n1.5 2.5\n3.5 4.5\n2 rows", AB),
+        ("a|b\n1.5|2.5\n3.5|4.5\n(2 rows)", AB),
+        ("# of cells,b\n15,2.5\n35,4.5", {"# of cells": [15, 35], "b": [2.5, 4.5]}),
+        ("id,a\ns1,lost\ns2,1.5\ns3,2.5", {"id": ["s1", "s2", "s3"], "a": ["lost", 1.5, 2.5]}),
+        ("a,b\nlost,lost\n1.5,2.5\n3.5,4.5", {"a": ["lost", 1.5, 3.5], "b": ["lost", 2.5, 4.5]}),
+        ("who,a\nAda,1.5\nMax,2.5", {"who": ["Ada", "Max"], "a": [1.5, 2.5]}),
+        ("a,mark\n1.5,good\n2.5,average", {"a": [1.5, 2.5], "mark": ["good", "average"]}),
         ("<b>,$x_1$,=SUM(A1)\n1,2,4", {"<b>": [1], "$x_1$": [2], "=SUM(A1)": [4]}),
     ],
 )
@@ -137,6 +152,14 @@ def test_layouts(text, expected):
         ("4,82\n8,72", 'sep=";"', {"sep": ";"}, {"column 1": [4.82, 8.72]}),
         ("4,82\n8,72", 'sep=","', {"sep": ","}, {"column 1": [4, 8], "column 2": [82, 72]}),
         ("m, kg\n4,05\n8,72", "sep=", {"decimal": ","}, {"m, kg": [4.05, 8.72]}),
+        ("m, kg\n70,5\n80,2", 'sep=";"', {"sep": ";"}, {"m, kg": [70.5, 80.2]}),
+        ("m,kg\n70,5\n71\n80,2", 'sep=";"', {"sep": ";"}, {"m,kg": [70.5, 71, 80.2]}),
+        (
+            "a\n1 160\n3 161\n4 159\n7 170\n9 165",
+            'sep=" "',
+            {"sep": " "},
+            {"column 1": [1, 3, 4, 7, 9], "a": [160, 161, 159, 170, 165]},
+        ),
         ("0,1\n1.5,2.5", "header_row=1", {"header_row": 1}, {"0": [1.5], "1": [2.5]}),
         (
             "id,2019,2020\nx,1.5,2.5",
@@ -162,6 +185,8 @@ def test_the_named_argument_settles_an_ambiguous_file(text, message, options, ex
         ("a,b\nx,1kg\ny,2kg", "no column of numbers"),
         ("a,b\n1.5,2.5\n1,234.5,2.5", "Row 3 has more cells"),
         ("a,b\n1,234.5,2.5\n7,234.5,2.5", "Row 2 has more cells"),
+        ("id,a\n1,4,82\n2,5,13", "Row 2 has more cells"),
+        ("id,a\nx,1,234.5\ny,2,345.5", "Row 2 has more cells"),
         ('a,b\n1.5,2.5\n3.5,"x\n4.5,5.5\n6.5,7.5', "Row 3 opens a quotation"),
         ("a b c\n1.5 2.5 3.5\n1.5 3.5\n1.5 2.5 3.5", "Row 3 has 2 of 3"),
         (b"\xd0\xcf\x11\xe0....", "old .xls"),
@@ -201,9 +226,19 @@ def test_one_damaged_byte_does_not_spoil_the_other_words():
         assert read(b"# \xff\n" + "сигнал\n1.5".encode()) == {"сигнал": [1.5]}
 
 
-def test_totals_are_left_out_with_a_warning():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,a\nx,1.5\ny,2.5\nMean,2\nSD,0.7",
+        "id,a\nx,1.5\ny,2.5\nn,2\nMin,1.5\nMax,2.5\nMean,2",
+        "id,a\n1,1.5\n2,2.5\nSD,0.7",
+        "id,a\nx,1.5\ny,2.5\nStd. dev.,0.7",
+        "a,\n1.5,\n2.5,\n2,mean",
+    ],
+)
+def test_summaries_are_left_out_with_a_warning(text):
     with pytest.warns(DeconvolutionWarning, match="row 4"):
-        assert read("id,a\nx,1.5\ny,2.5\nMean,2\nSD,0.7")["a"] == [1.5, 2.5]
+        assert read(text)["a"] == [1.5, 2.5]
 
 
 def test_a_workbook_with_notes_a_title_and_a_margin():
