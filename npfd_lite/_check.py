@@ -70,8 +70,7 @@ class Check:
 def check_fit(fit: Fit) -> Check:
     problem = fit._problem
     z, noise, spread = problem.z, problem.noise, min(problem.spread, problem.robust_spread)
-    # Data rounded to a step h say nothing about frequencies above π/h.
-    highest = min(_HIGHEST_FREQUENCY / spread, np.pi / problem.resolution)
+    highest = min(_HIGHEST_FREQUENCY / spread, problem.highest_frequency)
     t = np.linspace(0, highest, _FREQUENCIES + 1)
     phi_z, phi_x, phi_y = empirical_cf(z, t), noise.cf(t), _cf_of(fit._centred, t)
     variance = _variance(phi_z, z.size) + np.abs(phi_y) ** 2 * _variance(phi_x, noise.size)

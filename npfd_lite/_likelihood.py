@@ -22,6 +22,8 @@ _PIECES = 32  # of the spline
 _BINS_PER_PIECE = 6
 _EVEN_WITHIN = 2  # robust s.d.s of the median; further out, the bins widen
 _FARTHEST = 1000  # robust s.d.s; values beyond count in the end bins
+# A mean of rounded replicates may lie on an edge. Spread over a step, it counts on both sides.
+_ACROSS_A_STEP = np.arange(-5, 6, 2) / 12
 _PENALTIES = np.logspace(5, -3, 9)
 _HOPELESS = 8  # a log evidence this far below the best ends the search
 _STRAY = 1e-12  # the least probability of a bin, so that one wild value cannot rule the fit
@@ -164,7 +166,8 @@ def _blur_and_counts(problem: Problem, edges: Floats, y: Floats) -> tuple[Floats
     edges = np.concatenate([[-np.inf], np.unique(halfway), [np.inf]])
     blur, counts = [], []
     for members, cdf in noise.cdf_by_class():
-        count = np.histogram(z[members], edges)[0]
+        below = np.searchsorted(np.sort(z[members]), edges[:, None] + step * _ACROSS_A_STEP)
+        count = np.diff(below.mean(axis=1))
         bins = np.flatnonzero(count)
         blur.append(cdf(edges[bins + 1, None] - y) - cdf(edges[bins, None] - y))
         counts.append(count[bins])

@@ -12,8 +12,10 @@ from npfd_lite._laws import is_law, read_law
 from npfd_lite._noise import LawNoise, Noise, ReplicateNoise, SampleNoise, UnequalNoise
 from npfd_lite._types import Floats, NanPolicy
 from npfd_lite._warnings import warn
+from npfd_lite.power import search_grid
 
 _SMALLEST, _LARGEST = 1e-100, 1e100  # beyond these, squares leave the range of a float
+_SHOW_ROUNDING = 5000  # values are enough to find the step, and are quick to sort
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +39,21 @@ class Problem:
 
     @cached_property
     def resolution(self) -> float:
-        """The smallest gap between distinct z: the rounding step, or else next to nothing."""
-        gaps = np.diff(np.sort(self.z))
-        return float(gaps[gaps > 1e-9 * self.robust_spread].min())  # smaller gaps are ties
+        """The step to which the measurements were rounded, or else next to nothing."""
+        columns = self.noise.table.T if isinstance(self.noise, ReplicateNoise) else [self.z]
+        gaps = np.concatenate([_gaps(column[~np.isnan(column)]) for column in columns])
+        return float(gaps.min()) if gaps.size else 1e-9 * self.robust_spread
+
+    @property
+    def highest_frequency(self) -> float:
+        """Above π/h, the transform of data rounded to a step h only echoes the lower ones."""
+        return np.pi / self.resolution
+
+    @cached_property
+    def frequencies(self) -> Floats:
+        """Where to look for a cut-off."""
+        grid = search_grid(self.spread)
+        return grid[: max(3, grid.searchsorted(self.highest_frequency))]
 
     @property
     def mean(self) -> float:
@@ -160,6 +174,17 @@ def _centre(values: Floats, name: str) -> tuple[Floats, float]:
         raise ValueError(f"{name} is too small or too large to square. Change its units.")
     mean = float(values.mean())
     return values - mean, mean
+
+
+def _gaps(values: Floats) -> Floats:
+    """The distances between neighbouring values, apart from ties."""
+    ordered = np.sort(values[:: 1 + values.size // _SHOW_ROUNDING])
+    if ordered.size < 2:
+        return np.empty(0)
+    quarter = ordered.size // 4
+    width = ordered[-1 - quarter] - ordered[quarter] or np.ptp(ordered)
+    gaps = np.diff(ordered)
+    return gaps[gaps > 1e-9 * width]
 
 
 def _warn_of_extremes(centred: Floats, name: str) -> None:

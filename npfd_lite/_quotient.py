@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from npfd_lite._problem import Problem
 from npfd_lite._types import Complexes, Floats, Transform
-from npfd_lite.power import search_grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +25,7 @@ class Quotient:
     @cached_property
     def scan(self) -> tuple[Floats, Complexes, NDArray[np.bool_]]:
         """The search grid s, ψ on it, and where on it φ_Z is lost below its noise floor."""
-        s = search_grid(self.problem.spread)
+        s = self.problem.frequencies
         phi_z = self.phi_z(s)
         return s, self._divide(phi_z, s), np.abs(phi_z) < 1 / np.sqrt(self.problem.z.size)
 

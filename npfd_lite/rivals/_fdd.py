@@ -36,7 +36,7 @@ def _fit(problem: Problem, bandwidth: float | None) -> Fit:
     return fit_by_inversion(
         problem,
         lambda t: (1 - t / cutoff) * empirical_cf(problem.z, t) / problem.noise.cf(t),
-        cutoff,
+        min(cutoff, problem.highest_frequency),
         method="FDD",
         bandwidth=1 / cutoff,
         _estimator=partial(_fit, bandwidth=bandwidth),

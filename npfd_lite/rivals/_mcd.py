@@ -10,7 +10,6 @@ from npfd_lite._fit import Fit, fit_by_inversion
 from npfd_lite._problem import Problem
 from npfd_lite._types import Complexes, Floats, NanPolicy
 from npfd_lite.characteristic import empirical_cf
-from npfd_lite.power import search_grid
 from npfd_lite.rivals._door import pose_for
 from npfd_lite.rivals._smoothing import first_below
 
@@ -45,7 +44,7 @@ def _fit(problem: Problem, bandwidth: float | None) -> Fit:
 
 
 def _cutoff(problem: Problem) -> float:
-    z, noise, t = problem.z, problem.noise, search_grid(problem.spread)
+    z, noise, t = problem.z, problem.noise, problem.frequencies
     return min(
         first_below(t, noise.cf(t), 1 / np.sqrt(noise.size)),
         first_below(t, empirical_cf(z, t), 2 / np.sqrt(z.size)),

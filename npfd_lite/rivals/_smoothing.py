@@ -61,8 +61,9 @@ def fit_with_kernel(
     problem: Problem, quotient: Transform, kernel: Kernel, h: float, **fields: Any
 ) -> Fit:
     """Invert ``quotient(t) kernel.cf(h t)``."""
+    cutoff = min(kernel.reach / h, problem.highest_frequency)
     return fit_by_inversion(
-        problem, lambda t: quotient(t) * kernel.cf(h * t), kernel.reach / h, bandwidth=h, **fields
+        problem, lambda t: quotient(t) * kernel.cf(h * t), cutoff, bandwidth=h, **fields
     )
 
 
@@ -88,6 +89,7 @@ class BandwidthRules:
         with np.errstate(all="ignore"):
             self.energy = np.fmin(np.abs(quotient(t)) ** 2, 1e100)
             self.variance = np.fmin(1 / information(t), 1e100)
+        self.energy[t > problem.highest_frequency] = 0
 
     def plug_in(self) -> float:
         """Squared bias is h⁴ μ₂² θ₂/4, where θ₂ = ∫ (f'')² is estimated in two stages."""

@@ -13,7 +13,6 @@ from npfd_lite._problem import Problem
 from npfd_lite._types import Complexes, Floats, NanPolicy
 from npfd_lite._warnings import warn
 from npfd_lite.characteristic import empirical_cf
-from npfd_lite.power import search_grid
 from npfd_lite.rivals._door import pose_for
 from npfd_lite.rivals._smoothing import (
     POLYNOMIAL,
@@ -58,7 +57,7 @@ def _fit(problem: Problem, bandwidth: float | None) -> Fit:
     weights = 1 / (problem.variance + variances)
     weights /= weights.sum()
 
-    grid = search_grid(problem.spread)
+    grid = problem.frequencies
     limit = first_below(grid, empirical_cf(z, grid, weights), z.size**-0.25)
     points, masses = _match_phase(z, weights, limit)
     share = masses @ (points - masses @ points) ** 2 / problem.variance
