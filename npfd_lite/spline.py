@@ -1,9 +1,9 @@
 """A smooth density from a histogram: Wand's bins, a natural spline, Poisson counts (chapter 5)."""
 
 import math
-import warnings
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -103,9 +103,14 @@ def natural_basis(x: ArrayLike, knots: Floats) -> Floats:
     """One column for each knot: the natural cubic spline that is 1 there and 0 at the others."""
     unit = (knots - knots[0]) / np.ptp(knots)
     u = (np.asarray(x, dtype=float) - knots[0]) / np.ptp(knots)
-    splines = CubicSpline(unit, np.eye(knots.size), bc_type="natural")
+    splines = _cardinal_splines(tuple(unit))
     inside = np.clip(u, 0, 1)
     return splines(inside) + splines(inside, 1) * (u - inside)[..., None]  # straight beyond
+
+
+@lru_cache(maxsize=4)  # a density needs them twice: to be fitted, and to be integrated
+def _cardinal_splines(knots: tuple[float, ...]) -> CubicSpline:
+    return CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
 
 
 def _place_knots(midpoints: Floats, centre: float, inner: int) -> Floats:
@@ -123,12 +128,15 @@ def _poisson_regression(counts: Floats, basis: Floats) -> Floats:
     weights = np.sqrt(counts)
     start, _, rank, _ = np.linalg.lstsq(basis * weights[:, None], weights * np.log(counts))
     if rank == basis.shape[1]:
-        # statsmodels warns of a perfect fit, which is harmless here. Convergence is checked below.
-        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            model = Poisson(counts, basis, hasconst=True, check_rank=False)
-            result = model.fit(start, disp=False, skip_hessian=True)
-        if result.mle_retvals["converged"] and np.isfinite(result.params).all():
-            return np.asarray(result.params)
+        model = Poisson(counts, basis, hasconst=True, check_rank=False)
+        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+            # The default callback warns of a perfect fit, which is harmless here. Newton's method
+            # doubles the correct digits at each step, so a last step of 1e-4 leaves about 1e-8.
+            result = model.fit(
+                start, disp=False, callback=lambda _: None, warn_convergence=False, tol=1e-4
+            )
+            if result.mle_retvals["converged"] and np.isfinite(result.params).all():
+                return np.asarray(result.params)
     raise _NoSplineError(
         "The histogram does not determine the spline: too many knots share a bin. "
         'Lower df, or use transform="empirical".'
