@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from npfd_lite._inputs import check_count, check_positive
+from npfd_lite._inputs import as_generator, check_count, check_positive
 from npfd_lite._types import Floats
 from npfd_lite._warnings import DeconvolutionWarning, warn
 
@@ -27,7 +27,7 @@ class Band(NamedTuple):
 def bootstrap_band(fit: Fit, y: Floats, level: float, rng: Any, resamples: int) -> Band:
     check_positive(level, "level", below=1)
     check_count(resamples, "resamples", least=2)
-    rng = np.random.default_rng(rng)
+    rng = as_generator(rng)
     curves, failures, doubts = [], [], []
     for _ in range(resamples):
         with warnings.catch_warnings(record=True) as caught:

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import reprlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -94,10 +95,21 @@ def check_positive(value: Any, name: str, below: float = math.inf) -> None:
         raise ValueError(f"{name} must be a finite number above 0{limit}, not {value!r}.")
 
 
+def as_generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng must be a whole number, 0 or more, or a NumPy generator, not {rng!r}."
+        ) from None
+
+
 def _from_objects(values: Any, name: str) -> Floats:
     cells = np.asarray(values, dtype=object)
     if cells.ndim == 0:
-        raise ValueError(f"{name} must be numbers in a list, array or Series, not {values!r}.")
+        raise ValueError(
+            f"{name} must be numbers in a list, array or Series, not {reprlib.repr(values)}."
+        )
     result = np.full(cells.shape, np.nan)
     for position, cell in np.ndenumerate(cells):
         if cell is None or type(cell).__name__ == "NAType":  # pandas.NA, without importing pandas

@@ -1,6 +1,7 @@
 """Read a scipy.stats law: its mean, its s.d., and its shape once both are taken out."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,10 @@ def read_law(law: Any) -> tuple[Floats, Floats, Shape]:
     if getattr(law, "numargs", 0) > 0:
         raise ValueError(f"The noise law needs its parameters: write stats.{name}(...).")
 
+    if not (hasattr(law, "var") or hasattr(law, "variance")):
+        raise ValueError("The noise law must be that of one number, such as stats.norm(0, 2).")
+
+    law = _with_numeric_parameters(law)
     missing = _missing_parameters(law)
     with np.errstate(all="ignore"):
         mean, sd = _moments(law)
@@ -72,6 +77,15 @@ def read_law(law: Any) -> tuple[Floats, Floats, Shape]:
             )
         shape = Shape(name) if name in ("norm", "laplace") else _discretise(law, name, mean, sd)
     return mean.ravel(), np.where(usable, sd, np.nan).ravel(), shape
+
+
+def _with_numeric_parameters(law: Any) -> Any:
+    """SciPy fails on a column of objects, and on pandas.NA. Freezing is slow, so seldom do it."""
+    args, kwds = getattr(law, "args", ()), getattr(law, "kwds", {})
+    if all(np.asarray(value).dtype.kind in "fiu" for value in [*args, *kwds.values()]):
+        return law
+    as_floats = partial(as_numbers, name="The noise law")
+    return law.dist(*map(as_floats, args), **{key: as_floats(kwds[key]) for key in kwds})
 
 
 def _missing_parameters(law: Any) -> Any:
@@ -90,7 +104,8 @@ def _moments(law: Any) -> tuple[Floats, Floats]:
 def _discretise(law: Any, name: str, mean: Floats, sd: Floats) -> Shape:
     if sd.size > 1:
         law, mean, sd = _common_member(law, name)
-    below = np.maximum.accumulate(np.nan_to_num(law.cdf(mean.item() + sd.item() * _EDGES)))
+    cdf = np.nan_to_num(law.cdf(mean.item() + sd.item() * _EDGES))
+    below = np.maximum.accumulate(cdf.clip(0, 1))  # a circular law's cdf runs on past 0 and 1
     masses = np.diff(below)
     points = ((_EDGES[:-1] + _EDGES[1:]) / 2)[masses > 0]
     masses = masses[masses > 0] / masses.sum()

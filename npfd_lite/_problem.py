@@ -99,10 +99,13 @@ def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> Problem:
 
     _warn_of_extremes(problem.z, "z")
     if not problem.leaves_variance:
+        remedy = "Y varies too little for these data to show it."
+        if isinstance(problem.noise, UnequalNoise):
+            remedy = f"leave out the least precise observations, or else {remedy}"
         raise ValueError(
             f"The variance of z ({problem.spread**2:.4g}) must exceed that of the noise "
             f"({problem.noise.variance:.4g}), or none is left for Y. Are z and the noise swapped, "
-            "or in different units? If not, Y varies too little for these data to show it."
+            f"or in different units? If not, {remedy}"
         )
     return problem
 

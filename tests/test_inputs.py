@@ -58,6 +58,10 @@ def test_missing_values(with_gap):
         ([*Z, "n/a"], X, "'n/a' in position 150"),
         (Z, pd.Series([*X, "<0.10"], name="blank"), "'<0.10' in row 120 of column 'blank'"),
         (Z + 1j, X, "complex"),
+        (set(range(1000)), X, r"not \{0, 1, .{,20}\.\.\.\}"),
+        (Z, stats.multivariate_normal([0, 0]), "law must be that of one number"),
+        (Z, stats.norm(0, pd.Series([*np.ones(149), "?"])), "'\\?' in row 149"),
+        (Z, stats.norm(0, [*np.ones(149), 900]), "leave out the least precise"),
         (pd.date_range("2020", periods=9), X, "datetime"),
         (np.full(50, 0.1), X, "z is constant"),
         (Z, np.zeros(50), "noise is constant"),
@@ -117,3 +121,23 @@ def test_the_fit_neither_changes_nor_follows_the_input():
     before = repr(fit)
     z[:] = 0
     assert repr(fit) == before
+
+
+@pytest.mark.parametrize("dtype", [object, "Float64"])
+def test_scales_may_come_in_any_column(dtype):
+    sd = np.linspace(1, 5, Z.size)
+    law = stats.norm(0, pd.Series([*sd[:-1], None], dtype=dtype))
+    fit = npfd.deconvolve(Z, law, nan_policy="omit")
+    np.testing.assert_allclose(fit.pdf(Z), npfd.deconvolve(Z[:-1], stats.norm(0, sd[:-1])).pdf(Z))
+
+
+def test_a_circular_law_counts_once_round_the_circle():
+    circular = npfd.deconvolve(Z, stats.vonmises(50))
+    nearly_the_same = npfd.deconvolve(Z, stats.norm(0, stats.vonmises(50).std()))
+    np.testing.assert_allclose(circular.pdf(Z), nearly_the_same.pdf(Z), atol=1e-4)
+
+
+@pytest.mark.parametrize("rng", ["a", -1, 0.5])
+def test_a_bad_seed_is_named(rng):
+    with pytest.raises(ValueError, match="rng must be"):
+        npfd.deconvolve(Z, X).band(Z, rng=rng)

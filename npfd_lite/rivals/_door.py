@@ -30,7 +30,7 @@ def pose_for(method: str, z: Any, noise: Any, bandwidth: Any, nan_policy: NanPol
         others = ", ".join(f"rivals.{name}" for name in able)
         raise ValueError(
             f"rivals.{method} needs {_NEEDS[method]}, but was given {given}. "
-            f"These can use it: deconvolve, {others}."
+            f"These can use it: deconvolve, deconvolve_likelihood, {others}."
         )
     # Far outside this range the frequencies leave the range of a float.
     if bandwidth is not None and not 1e-9 < bandwidth / problem.spread < 1e9:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy import stats
 from scipy.spatial.distance import pdist, squareform
 
+from npfd_lite._inputs import as_generator
 from npfd_lite._types import Floats
 
 _MAX_EXACT = 100_000  # arrangements; two groups of 12 and 7 have 50,388
@@ -71,7 +72,7 @@ def compare_groups(
         vectorized=True,
         n_resamples=_RANDOM_ARRANGEMENTS,
         alternative="less",
-        rng=rng,
+        rng=as_generator(rng),
     )
     return GroupComparison(ratio, float(result.pvalue), False, _RANDOM_ARRANGEMENTS)
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from npfd_lite import rivals
-from npfd_lite._inputs import check_choice, check_count
+from npfd_lite._inputs import as_generator, check_choice, check_count
 from npfd_lite.study._scenario import Scenario, ise
 
 if TYPE_CHECKING:
@@ -67,8 +67,10 @@ def run(
     from tqdm import tqdm
 
     check_count(runs, "runs")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise ValueError(f"executor must be like ProcessPoolExecutor(2), not {executor!r}.")
     cells = _as_cells(scenarios)
-    root = int(np.random.default_rng(rng).integers(2**63))
+    root = int(as_generator(rng).integers(2**63))
     batches = [
         (cell, _named(estimators, cell), _seeds(root, cell, range(runs)[start:][:_RUNS_PER_BATCH]))
         for cell in cells

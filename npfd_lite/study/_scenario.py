@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npfd_lite._fit import Fit
-from npfd_lite._inputs import MIN_SIZE, check_choice, check_count
+from npfd_lite._inputs import MIN_SIZE, as_generator, check_choice, check_count
 from npfd_lite._laws import variance
 from npfd_lite._npfd import deconvolve
 from npfd_lite._problem import _without_column_offsets
@@ -88,7 +88,7 @@ class Scenario:
         As in the paper, data in which z varies no more than the noise are drawn again. Pass a
         ``seed`` from the results of `run` to get that run's data back.
         """
-        rng = np.random.default_rng(rng)
+        rng = as_generator(rng)
         for _ in range(_MAX_DRAWS):
             z, noise = self._draw_once(rng)
             if self._leaves_variance(z, noise):
@@ -132,14 +132,23 @@ class Scenario:
     @cached_property
     def _truth(self) -> tuple[Floats, Floats]:
         y = self.target.mean() + np.sqrt(variance(self.target)) * _SCORED_POINTS
+        return y, self._quiet_pdf(y)
+
+    def _quiet_pdf(self, y: Floats) -> Floats:
         with np.errstate(over="ignore"):  # some densities overflow on their way to 0
-            return y, self.pdf(y)
+            return self.pdf(y)
 
 
 def ise(fit: Any, scenario: Scenario) -> float:
     """The integrated squared error of ``fit.pdf``. The paper's tables give ten times this."""
     y, truth = scenario._truth
-    return float(np.trapezoid((fit.pdf(y) - truth) ** 2, y))
+    estimate = fit.pdf(y)
+    if isinstance(fit, Fit) and abs(np.trapezoid(estimate, y) - 1) > 0.01:
+        # The estimate is too narrow or too far away for these points, so add some of its own.
+        low, high = fit.ppf([0, 1])
+        y = np.union1d(y, np.linspace(low, high, y.size))
+        estimate, truth = fit.pdf(y), scenario._quiet_pdf(y)
+    return float(np.trapezoid((estimate - truth) ** 2, y))
 
 
 def _as_two_samples(table: Floats) -> tuple[Floats, Floats]:

@@ -105,6 +105,8 @@ def test_progress_is_shown(capsys):
         ({"estimators": ["npfd"]}, '"NPFD", "rival", "normal"'),
         ({"estimators": [rivals.normal, "normal"]}, "different names"),
         ({"runs": 0}, "runs must be"),
+        ({"executor": 2}, "executor must be"),
+        ({"rng": "a"}, "rng must be"),
     ],
 )
 def test_a_bad_study_is_refused(arguments, message):

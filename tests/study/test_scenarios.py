@@ -99,3 +99,12 @@ def test_a_bad_scenario_is_refused(change, message):
     good = {"name": "mine", "target": stats.gamma(4), "noise": stats.norm(), "n": 50}
     with pytest.raises(ValueError, match=message):
         study.Scenario(**good | change)
+
+
+@pytest.mark.parametrize(("mean", "sd"), [(0, 1e-4), (500, 1)])
+def test_ise_misses_no_narrow_or_distant_estimate(mean, sd):
+    cell = study.Scenario("normal", stats.norm(), stats.norm(), 5)
+    z = mean + sd * stats.zscore(np.random.default_rng(0).normal(size=100), ddof=1)
+    fit = rivals.normal(z, stats.norm(0, sd / 1000))
+    exact = (1 + 1 / sd) / (2 * np.sqrt(np.pi)) - 2 * stats.norm.pdf(mean, 0, np.hypot(1, sd))
+    assert study.ise(fit, cell) == pytest.approx(exact, rel=0.01)
