@@ -40,8 +40,10 @@ class Problem:
     @cached_property
     def resolution(self) -> float:
         """The step to which the measurements were rounded, or else next to nothing."""
-        columns = self.noise.table.T if isinstance(self.noise, ReplicateNoise) else [self.z]
-        gaps = np.concatenate([_gaps(column[~np.isnan(column)]) for column in columns])
+        columns = [self.z]
+        if isinstance(self.noise, ReplicateNoise):  # z holds means, which take finer steps
+            columns = [column[~np.isnan(column)] for column in self.noise.table.T]
+        gaps = np.concatenate([_gaps(column) for column in columns])
         return float(gaps.min()) if gaps.size else 1e-9 * self.robust_spread
 
     @property
