@@ -4,19 +4,34 @@ import hashlib
 import inspect
 import math
 import tomllib
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from book._tools.cells.answers import _Answers
 from book._tools.cells.check import _check
 from book._tools.labels import labels
 from book._tools.pages import is_chapter
 
-CODE = {"starter": "exec", "answer": "eval", "mistake": "exec"}  # and how each is compiled
-KEYS = {*CODE, "right", "within", "nudge"}
+CODE = {"starter": "exec", "answer": "eval", "mistake": "exec", "given": "exec"}  # and its mode
+KEYS = {"starter", "answer", "mistake", "right", "within", "nudge"}
+CHECK_CELL = """\
+# Run this cell to check your work
+if "_answers" in globals():
+    print(_check(
+        _answers,
+        {label!r},
+        given={given!r},
+        answer={answer!r},
+        digests={digests!r},
+        within={within!r},
+        nudge={nudge!r},
+    ))
+else:
+    print("Not run yet: run the cells above first, from the top of the notebook.")"""
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,13 @@ class Exercise:
     nudge: str
     right: list[float]
     within: list[float]
+    given: str = ""
+
+    def names(self) -> list[str]:
+        """Those that the student's answer must set."""
+        set_by_starter, _ = _Answers.names_in(self.starter)
+        _, needed = _Answers.names_in(self.answer)
+        return sorted(set_by_starter & needed)
 
     def digests(self) -> list[str]:
         """Of each right value, counted in hundredths of its tolerance, as the check counts it."""
@@ -35,16 +57,25 @@ class Exercise:
         return [hashlib.sha256(f"{self.answer} {k}".encode()).hexdigest()[:12] for k in steps]
 
     def check(self) -> str:
-        arguments = self.answer, self.digests(), self.within, self.nudge
-        call = f"print(_check({', '.join(map(repr, arguments))}))"
-        return f"# Run this cell to check your work\n{inspect.getsource(_check)}\n\n{call}"
+        return CHECK_CELL.format(digests=self.digests(), **asdict(self))
 
     def cells(self) -> list[NotebookNode]:
         folded = {"tags": ["check"], "jupyter": {"source_hidden": True}}
-        return [
-            new_code_cell(self.starter, metadata={"tags": ["starter"]}),
-            new_code_cell(self.check(), metadata=folded),
-        ]
+        return [answer_cell(self.label, self.starter), new_code_cell(self.check(), metadata=folded)]
+
+
+def answer_cell(label: str, starter: str = "") -> NotebookNode:
+    return new_code_cell(starter, id=f"answer-{label}", metadata={"tags": ["starter"]})
+
+
+def checker(names_by_exercise: dict[str, list[str]]) -> str:
+    """The code that every check of a handout relies on, for its first cell."""
+    start = (
+        'if "_answers" not in globals():\n'
+        f"    _answers = _Answers(get_ipython(), {names_by_exercise!r})\n"
+    )
+    sources = [inspect.getsource(_Answers), inspect.getsource(_check)]
+    return "\n\n".join(["from typing import Any\n", *sources, start])
 
 
 def exercise_file(page: Path) -> Path:
@@ -68,15 +99,18 @@ def exercises(page: Path) -> dict[str, Exercise]:
 
 
 def from_table(label: str, table: Any) -> Exercise:
-    if not isinstance(table, dict) or set(table) != KEYS:
-        raise ValueError(f"give these keys and no others: {', '.join(sorted(KEYS))}")
-    texts = {key: _text(key, table[key]) for key in (*CODE, "nudge")}
+    if not isinstance(table, dict) or set(table) - {"given"} != KEYS:
+        raise ValueError(f"give these keys, and no other but given: {', '.join(sorted(KEYS))}")
+    texts = {key: _text(key, table[key]) for key in (*CODE, "nudge") if key in table}
     if "..." not in texts["starter"]:
         raise ValueError("starter needs ... where the student writes")
     right, within = _numbers("right", table["right"]), _numbers("within", table["within"])
     if len(within) not in (1, len(right)) or min(within) <= 0:
         raise ValueError("within must be above 0: one number, or one for each of right")
-    return Exercise(label, **texts, right=right, within=within * (len(right) // len(within)))
+    exercise = Exercise(label, **texts, right=right, within=within * (len(right) // len(within)))
+    if not exercise.names():
+        raise ValueError("answer must use a name that starter sets")
+    return exercise
 
 
 def _text(key: str, value: Any) -> str:

@@ -20,7 +20,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from book._tools import plain
 from book._tools.cells.install import _install
-from book._tools.exercises import exercises
+from book._tools.exercises import answer_cell, checker, exercises
 from book._tools.labels import EQUATION_LABEL, citation, labels
 from book._tools.pages import BOOK, ROOT, is_runnable, pages, read, tags
 from book._tools.plain import Directive
@@ -45,7 +45,8 @@ def handout(page: Path, solutions: bool, kernel: dict[str, str] = KERNEL) -> Not
     except ValueError as error:
         raise ValueError(f"{page.name}: {error}") from error
     for number, cell in enumerate(cells):
-        cell.id = f"cell-{number}"  # not random, so that the same page gives the same file
+        if "starter" not in tags(cell):
+            cell.id = f"cell-{number}"  # not random, so that the same page gives the same file
     return new_notebook(cells=cells, metadata={"kernelspec": kernel})
 
 
@@ -56,18 +57,20 @@ def site_address() -> str:
     return address
 
 
-def install_cell() -> NotebookNode:
+def install_cell(for_the_checks: str = "") -> NotebookNode:
     source = (
         "# Run this cell first: it installs the book's library if that is missing\n"
-        f"{inspect.getsource(_install)}\n\nawait _install({VERSION!r}, site={site_address()!r})"
+        f"{inspect.getsource(_install)}\n\n{for_the_checks}"
+        f"await _install({VERSION!r}, site={site_address()!r})"
     )
     return new_code_cell(source, metadata={"tags": ["install"], "jupyter": {"source_hidden": True}})
 
 
 def _cells(page: Path, solutions: bool) -> Iterator[NotebookNode]:
-    if is_runnable(page):
-        yield install_cell()
     in_solution, coding = False, exercises(page)
+    if is_runnable(page):
+        names = {label: coding[label].names() if label in coding else [] for label in _solved(page)}
+        yield install_cell(checker(names) if names and not solutions else "")
     for cell in read(page).cells:
         if cell.cell_type == "code":
             in_solution = solves(cell, after_solution=in_solution)
@@ -82,9 +85,15 @@ def _cells(page: Path, solutions: bool) -> Iterator[NotebookNode]:
                 yield _prose(text, page, solutions)
             elif is_solution:
                 for label in (block.title for block in blocks if isinstance(block, Directive)):
-                    yield from coding[label].cells() if label in coding else [new_code_cell()]
+                    yield from coding[label].cells() if label in coding else [answer_cell(label)]
             if text or is_solution:
                 in_solution = is_solution
+
+
+def _solved(page: Path) -> list[str]:
+    """The labels of the exercises that have a solution."""
+    blocks = plain.parse(page.read_text("utf-8"))
+    return [b.title for b in blocks if isinstance(b, Directive) and plain.is_solution(b)]
 
 
 def solves(cell: NotebookNode, after_solution: bool) -> bool:

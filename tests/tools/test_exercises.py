@@ -1,31 +1,19 @@
 """The starter and check cells of the student handouts."""
 
 import re
-import warnings
-from pathlib import Path
 
-import numpy as np
 import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 
 from book._tools import plain
+from book._tools.cells.answers import _Answers
 from book._tools.execution import KERNEL
-from book._tools.exercises import exercise_file, exercises, from_table
+from book._tools.exercises import exercise_file, exercises
 from book._tools.handouts import handout, solves
 from book._tools.pages import BOOK, ROOT, pages, read, runnable, tags
-from tests.tools.trying import attempt
 
 SAMPLE = ROOT / "tests" / "sample" / "book" / "01-sums.md"
-TRYING = Path(__file__).with_name("trying.py")
-TABLE = {
-    "starter": "a = ...",
-    "answer": "a",
-    "right": 7.125,
-    "within": 0.01,
-    "mistake": "a = 0",
-    "nudge": "Count again.",
-}
 
 
 def solution_code(page):
@@ -41,24 +29,39 @@ def solution_code(page):
     return code
 
 
+def as_cell(identity, code):
+    """A cell that runs the code as JupyterLab would, which tells the kernel the cell's id."""
+    return new_code_cell(f"get_ipython().run_cell({code!r}, cell_id={identity!r});")
+
+
 def with_attempts(page):
-    """The student handout's cells, with two more after each check, and what each should say."""
-    by_check = {exercise.check(): exercise for exercise in exercises(page).values()}
+    """A student runs all of the handout, then tries each exercise, then checks them all again."""
     notebook, solutions, expected = handout(page, solutions=False), solution_code(page), []
-    cells = [new_code_cell(f"_trying = {{}}; exec({TRYING.read_text('utf-8')!r}, _trying)")]
-    for cell in notebook.cells:
-        cells.append(cell)
-        if "check" in tags(cell) and (exercise := by_check.pop(cell.source, None)):
-            assert exercise.label in solutions, f"{exercise.label} has no solution cell"
-            expected.append((f"{exercise.label}: the starter", cell, "Not attempted"))
-            for kind, code, verdict in [
-                ("mistake", exercise.mistake, "Not yet: you have"),
-                ("solution", solutions[exercise.label], "Right"),
-            ]:
-                call = f"globals(), {code!r}, {cell.source!r}, {kind == 'solution'}"
-                cells.append(new_code_cell(f"_trying['attempt']({call})"))
-                expected.append((f"{exercise.label}: the {kind}", cells[-1], verdict))
+    by_check = {exercise.check(): exercise for exercise in exercises(page).values()}
+    cells, checks = notebook.cells[:1], {}
+    for cell in (cell for cell in notebook.cells[1:] if cell.cell_type == "code"):
+        cells.append(as_cell(cell.id, cell.source))
+        if "check" in tags(cell):
+            label = by_check.pop(cell.source).label
+            assert label in solutions, f"{label} has no solution cell"
+            checks[label] = cell
+            expected.append((f"{label}: the starter", cells[-1], "Not attempted"))
     assert not by_check, "an exercise with a table has no solution at the top level of the page"
+
+    def check(label, kind, verdict):
+        cells.append(as_cell(checks[label].id, checks[label].source))
+        expected.append((f"{label}: {kind}", cells[-1], verdict))
+
+    for label in checks:
+        exercise = exercises(page)[label]
+        mistake = f"{exercise.starter}\n{exercise.mistake}"
+        quietly = f"with __import__('warnings').catch_warnings(action='ignore'): exec({mistake!r})"
+        cells.append(as_cell(f"answer-{label}", quietly))
+        check(label, "the mistake", "Not yet: (you have|.* is False)")
+        cells.append(as_cell(f"answer-{label}", f"{exercise.starter}\n{solutions[label]}"))
+        check(label, "the solution", "Right")
+    for label in checks:
+        check(label, "the solution, after the later ones", "Right")
     notebook.cells = cells
     return notebook, expected
 
@@ -79,13 +82,13 @@ def test_an_untouched_handout_runs_and_its_checks_tell_right_from_wrong(page, tm
     NotebookClient(notebook, timeout=600, allow_errors=True, config=KERNEL).execute(cwd=tmp_path)
     names, faults = {id(cell): name for name, cell, _ in expected}, []
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        name = names.get(id(cell), f"the cell {cell.source[:70]!r}")
+        name = names.get(id(cell), f"the cell {cell.source[23:120]!r}")
         errors = [output for output in cell.outputs if output.output_type == "error"]
         faults += [f"{name} raised {error.ename}: {error.evalue}" for error in errors]
-        if (stderr := printed(cell, "stderr")) and not name.endswith("mistake"):
+        if stderr := printed(cell, "stderr"):
             faults.append(f"{name} wrote to stderr: {stderr}")
     for name, cell, verdict in expected:
-        if not (said := printed(cell, "stdout").strip()).startswith(verdict):
+        if not re.match(verdict, said := printed(cell, "stdout").strip()):
             faults.append(f"{name} should get {verdict!r}, and got {said!r}")
     if faults:
         pytest.fail("\n".join(faults), pytrace=False)
@@ -95,51 +98,14 @@ def test_every_file_of_exercises_belongs_to_a_page():
     assert set(BOOK.glob("_exercises/*")) <= {exercise_file(page) for page in pages()}
 
 
-@pytest.mark.parametrize(
-    ("work", "changes", "verdict"),
-    [
-        ("", {}, "Not attempted"),
-        ("a = ...", {"answer": "np.argmax(a)"}, "Not attempted"),
-        ("a = [1, ...]", {}, "Not attempted"),
-        ("def f(): ...", {"answer": "f()"}, "Not attempted"),
-        ("def f(): return ...", {"answer": "2 * f()"}, "Not attempted"),
-        ("a = 7.1151", {}, "Right: you have 7.1151"),
-        ("a = np.array([[7.1349]])", {}, "Right"),
-        ("a = -3", {"right": -3}, "Right"),
-        ("a = 7.1148", {}, r"Not yet: you have 7.1148\. Count again"),
-        ("a = 7.1352", {}, "Not yet"),
-        ("a = 7.125 + 1j", {}, "Not yet"),
-        ("a = 1e308", {}, "Not yet"),
-        ("a = np.zeros(1)", {"answer": "a / a"}, "Not yet: you have nan"),
-        ("a = 'many'", {}, "Not yet.*ValueError"),
-        ("a = [7.125, 7.125]", {}, "Not yet.*1 number.*not 2"),
-        ("a = 1, 5", {"right": [1, 2]}, r"Not yet: you have 1 \(right\), 5\."),
-        ("a = 1, 2.4", {"right": [1, 2], "within": [0.1, 0.5]}, "Right"),
-        ("def f(): return typo", {"answer": "f()"}, "Not yet.*NameError"),
-        ("def f(): raise SystemExit", {"answer": "f()"}, "Not yet"),
-    ],
-)
-def test_what_the_check_says(work, changes, verdict, capsys):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        exec(f"{work}\n{from_table('a', TABLE | changes).check()}", {"np": np})
-    output = capsys.readouterr()
-    assert re.match(verdict, output.out), output.out
-    assert (output.err, caught) == ("", [])
-
-
-def test_the_cells_do_not_give_the_answer_away():
-    sources = "".join(cell.source for cell in from_table("a", TABLE).cells())
-    assert not re.search(r"7\.1|7125|a = 0", sources)
-
-
-def test_an_attempt_leaves_the_variables_and_the_generator_alone(capsys):
-    names = {"rng": np.random.default_rng(1), "x": np.zeros(2), "n": 1}
-    exec("def draw(rng=rng): return rng.random()", names)
-    before = set(names)
-    attempt(names, "x += 1; n = 2; new = rng.random() + draw()", "print(x, n)", keep=False)
-    assert capsys.readouterr().out == "[1. 1.] 2\n"
-    assert (set(names), names["n"], names["x"].tolist()) == (before, 1, [0, 0])
-    assert names["rng"].random() == np.random.default_rng(1).random()
+@pytest.mark.parametrize("page", runnable(), ids=lambda page: page.stem)
+def test_only_its_own_starter_sets_the_names_of_an_answer(page):
+    """Where a service does not say which cell runs, those names are all there is to go by."""
+    cells = [cell for cell in handout(page, solutions=False).cells[1:] if cell.cell_type == "code"]
+    for label, exercise in exercises(page).items():
+        names = set(exercise.names())
+        setters = [cell.id for cell in cells if names & _Answers.names_in(cell.source)[0]]
+        assert setters == [f"answer-{label}"]
 
 
 @pytest.mark.parametrize(
@@ -147,7 +113,8 @@ def test_an_attempt_leaves_the_variables_and_the_generator_alone(capsys):
     [
         ("[spread]", "[spred]", r"\[spred\]: the page has no exercise"),
         ("[spread]", "[spread", "not valid TOML"),
-        ("nudge =", "hint =", "these keys and no others"),
+        ("nudge =", "hint =", "these keys, and no other"),
+        ('answer = "spread(', 'answer = "sum(', "answer must use a name"),
         ("return ...", "return 0", "starter needs"),
         ("[1, 2, 6]))", "[1, 2, 6])", "answer is not valid Python"),
         ("right = 2.6458", 'right = "2"', "right must be a finite number"),

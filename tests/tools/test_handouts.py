@@ -56,8 +56,7 @@ def test_no_solution_reaches_the_student_edition(chapter):
         assert line not in "\n".join(sources(student, "markdown"))
     secret = {cell.source for cell in read(chapter).cells if "solution" in tags(cell)}
     assert not secret & set(sources(student, "code"))
-    starters = sum("starter" in tags(cell) for cell in student.cells)
-    assert sources(student, "code").count("") + starters == len(answers)
+    assert sum("starter" in tags(cell) for cell in student.cells) == len(answers)
 
 
 def test_a_full_handout_runs_outside_the_project(tmp_path):
