@@ -28,7 +28,8 @@ def header_above(body: list[Row], numeric: list[int]) -> Row | None:
         return any(map(is_word, cells)) and not has_number(cells) and not _is_rule(body[i])
 
     def merit(i: int) -> tuple[int, bool, int]:
-        row, has_value = body[i], re.search(r"\d[.,]\d", str(body[i].cells))  # "about 4.8"
+        row = body[i]
+        has_value = re.search(r"\b\d+[.,]\d", str(row.cells))  # "about 4.8", but not "PM2,5"
         is_other = has_value or _is_units(row) or is_failed_reading(row, body[-1], numeric)
         is_second = i > 0 and not row.is_apart(body[i - 1]) and _explains(*body[i - 1 : i + 2])
         return len(row.filled), not (is_other or is_second), i

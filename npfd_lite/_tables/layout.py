@@ -43,6 +43,8 @@ def find_table(rows: list[Row], header_row: int | None) -> tuple[Row | None, lis
     if header_row is None:
         if not header or len(header.filled) < max(len(row.cells) for row in body[:SAMPLE]) - 1:
             header = headers.commented_header(comments, _number(header), body) or header
+        else:
+            _warn_if_names(headers.commented_header(comments, header.number, body))
         _check_first_row(header, body, numeric)
     if header and (more := headers.numeric_names(body)):
         listed = " and ".join(f"row {row.number}" for row in more)
@@ -69,6 +71,15 @@ def find_table(rows: list[Row], header_row: int | None) -> tuple[Row | None, lis
 
 def _number(header: Row | None) -> int:
     return header.number if header else 0
+
+
+def _warn_if_names(comment: Row | None) -> None:
+    """Below a title of several cells, "% fat" may be a comment or a name."""
+    if comment and str(comment.cells[0]).startswith("% "):
+        warn(
+            f"Row {comment.number} was taken for a comment. If it names the columns, pass "
+            f"header_row={comment.number}."
+        )
 
 
 def _numeric_columns(rows: list[Row]) -> list[int]:

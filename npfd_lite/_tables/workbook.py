@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 import zipfile
+from contextlib import ExitStack
 from itertools import pairwise
 from typing import IO, Any
 
@@ -23,16 +24,39 @@ _UNCALCULATED = re.compile(  # a formula without a result; t="str" marks an empt
 )
 
 
-def workbook_rows(file: IO[bytes], kind: str, sheet: str | None) -> list[Row]:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+def sheet_names(file: IO[bytes]) -> list[str]:
+    """The sheets that hold numbers; none if this is no sound workbook, as reading will tell."""
+    try:
+        with ExitStack() as stack:
+            file, kind = source.unpack(file, stack)
+            if kind not in ("xls", "xlsx", "ods"):
+                return []
+            with source.reporting_damage(kind):
+                return _with_numbers(_open(file, kind))
+    except ValueError:
+        return []
 
-    book = CalamineWorkbook.from_filelike(file if kind == "xls" else _prepared(file))
+
+def _open(file: IO[bytes], kind: str) -> Any:
+    from python_calamine import CalamineWorkbook
+
+    return CalamineWorkbook.from_filelike(file if kind == "xls" else _prepared(file))
+
+
+def _with_numbers(book: Any) -> list[str]:
+    from python_calamine import SheetVisibleEnum
+
+    visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+    samples = {n: _rows(book.get_sheet_by_name(n), SAMPLE) for n in visible if visible[1:]}
+    tables = [name for name in samples if sum(has_number(r.cells) for r in samples[name]) > 1]
+    return tables or visible[:1]
+
+
+def workbook_rows(file: IO[bytes], kind: str, sheet: str | None) -> list[Row]:
+    book = _open(file, kind)
     names, problem = book.sheet_names, f"No sheet is named {sheet!r}"
     if sheet is None:
-        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-        samples = {n: _rows(book.get_sheet_by_name(n), SAMPLE) for n in visible if visible[1:]}
-        tables = [name for name in samples if sum(has_number(r.cells) for r in samples[name]) > 1]
-        names, problem = tables or visible[:1], "Several sheets hold numbers"
+        names, problem = _with_numbers(book), "Several sheets hold numbers"
         sheet = names[0] if len(names) == 1 else ""
     if sheet not in names:
         choices = " or ".join(f'sheet="{name}"' for name in names)

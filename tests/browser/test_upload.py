@@ -1,5 +1,6 @@
 """The upload page in a real JupyterLab."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -32,6 +33,12 @@ def upload(form, path, button="Upload your data"):
     expect(form).to_contain_text(path.name)
 
 
+def choose(form, menu, beginning):
+    menu = form.get_by_label(menu, exact=True).locator("visible=true").last
+    label = menu.locator("option", has_text=re.compile(f"^{re.escape(beginning)}")).last
+    menu.select_option(label=label.text_content())
+
+
 def estimate(form):
     form.get_by_role("button", name="Estimate").click()
     return form.locator(".npfd-result")
@@ -45,6 +52,8 @@ def download(form, text):
 
 def test_from_a_mistake_to_the_downloads(form, tmp_path):
     upload(form, FILES / "below_limit.csv")
+    choose(form, "Observations", "signal")
+    choose(form, "Noise sample", "background")
     expect(estimate(form)).to_contain_text("Row 8 of column “background”")
 
     upload(form, FILES / "german_excel.csv")
@@ -70,10 +79,8 @@ def test_from_a_mistake_to_the_downloads(form, tmp_path):
     expect(second.locator("tr").first.locator("th")).to_have_text(
         ["row", "<b>", "$x_1$", "=SUM(A1)"]
     )
-    menu = form.get_by_label("Noise sample")
-    expect(menu).to_contain_text("$x_1$")
-    menu.select_option(index=3)
-    expect(estimate(form)).to_contain_text("noise = noise_table['$x_1$']")
+    choose(form, "Noise sample", "$x_1$")
+    expect(estimate(form)).to_contain_text("my_noise = my_noise_table['$x_1$']")
     expect(form.locator("mjx-container")).to_have_count(0)
     expect(form.page.locator(".jp-OutputArea-output")).to_have_count(1)  # no traceback
 

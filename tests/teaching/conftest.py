@@ -1,5 +1,7 @@
 import pytest
 
+from npfd_lite.teaching._upload import report
+
 
 @pytest.fixture
 def shown(monkeypatch):
@@ -12,3 +14,14 @@ def shown(monkeypatch):
     monkeypatch.delenv("NPFD_EXPLORER", raising=False)
     monkeypatch.setattr("IPython.display.display", display)
     return bundles
+
+
+@pytest.fixture
+def in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def no_pictures(monkeypatch):
+    """The form's drawing takes most of its time, and other tests cover it."""
+    monkeypatch.setattr(report, "_png", lambda draw: "")

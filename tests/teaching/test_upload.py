@@ -1,9 +1,6 @@
 """The upload page, driven through its widgets but without a browser."""
 
-import base64
-import datetime
 import html
-import io
 import re
 from pathlib import Path
 
@@ -16,48 +13,16 @@ import npfd_lite as npfd
 from npfd_lite.teaching import upload_page
 from npfd_lite.teaching._upload import form as _upload_form
 from npfd_lite.teaching._upload import page as _upload
-from npfd_lite.teaching._upload import report as _upload_report
 from npfd_lite.teaching._upload.form import Form
+from tests.teaching.filling_in import answer, code_in, density_in, estimate, form_with, upload
 
 FILES = Path(__file__).parents[1] / "tables" / "files"
+pytestmark = pytest.mark.usefixtures("in_a_new_folder")
 ODD_NAMES = ["<b>", r"$\oops_1$", "=SUM(A1)", 'it\'s "信号"']
-
-
-def upload(form, content, name="data.csv", slot=0):
-    content = content.encode() if isinstance(content, str) else content
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-    form.files[slot].button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
-
-
-def form_with(content, **answers):
-    form = Form()
-    upload(form, content)
-    for name, value in answers.items():
-        getattr(form, name).value = value
-    return form
-
-
-def estimate(form):
-    form.button.click()
-    return form.result.value
-
-
-def density_in(page):
-    return pd.read_csv(io.BytesIO(base64.b64decode(re.search('csv;base64,([^"]+)', page)[1])))
-
-
-def code_in(page):
-    return html.unescape(re.search("<pre>(.*)</pre>", page, re.DOTALL)[1])
 
 
 def sd_of(density):
     return np.sqrt(np.cov(density.y, aweights=density.density, ddof=0))
-
-
-@pytest.fixture
-def no_pictures(monkeypatch):
-    """Drawing takes most of the time, and other tests cover it."""
-    monkeypatch.setattr(_upload_report, "_png", lambda draw: "")
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +36,7 @@ def study():
     return pd.DataFrame(dict(zip(ODD_NAMES, columns, strict=True))).to_csv(index=False)
 
 
+CLEAN = {"observed": (1, "signal"), "sample": (1, "background")}
 FIRST, SECOND, NOISE, SDS = ((1, name) for name in ODD_NAMES)
 
 
@@ -89,29 +55,26 @@ FIRST, SECOND, NOISE, SDS = ((1, name) for name in ODD_NAMES)
     ],
 )
 @pytest.mark.usefixtures("no_pictures")
-def test_the_code_repeats_the_download(study, answers, tmp_path, monkeypatch):
-    page = estimate(form_with(study, **answers))
+def test_the_code_repeats_the_download(study, answers):
+    page = estimate(form_with(study, **{"observed": FIRST} | answers))
     assert sd_of(density_in(page)) == pytest.approx(2, rel=0.12)  # z has 2.5
-    monkeypatch.chdir(tmp_path)
-    Path("data.csv").write_text(study, encoding="utf-8")
     exec(code_in(page), names := {})
     plt.close("all")
     pd.testing.assert_frame_equal(pd.read_csv("density.csv"), density_in(page), check_exact=True)
-    assert html.escape(names["fit"].check().message) in page
+    assert html.escape(names["my_fit"].check().message.partition(". ")[0]) in page
+    assert not {"table", "z", "noise", "fit"} & names.keys()  # a chapter has its own
 
 
 @pytest.mark.usefixtures("no_pictures")
-def test_two_files_and_their_settings_reach_the_code(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_two_files_and_their_settings_reach_the_code():
     noise = "x\n" + "\n".join(f"1,{i:03}" for i in range(100, 900, 30))
     signal = (FILES / "no_header.txt").read_text()
-    Path("data.csv").write_text(signal)
-    Path("noise.csv").write_text(noise)
     form = form_with(signal)
     upload(form, noise, "noise.csv", slot=1)
-    assert "decimal=" in form.files[1].view.value
+    assert "Choose the Decimal mark" in form.files[1].view.value
     assert form.files[1].fold.selected_index == 0
     form.files[1].settings["decimal"].value = ","
+    answer(form, observed=(1, "column 1"), sample=(2, "x"))
     page = estimate(form)
     exec(code_in(page), {})
     plt.close("all")
@@ -121,7 +84,7 @@ def test_two_files_and_their_settings_reach_the_code(tmp_path, monkeypatch):
 
 
 def test_text_in_a_column_is_placed_and_the_other_column_still_works():
-    form = form_with((FILES / "below_limit.csv").read_bytes())
+    form = form_with((FILES / "below_limit.csv").read_bytes(), **CLEAN)
     told = "Row 8 of column “background” in data.csv holds the text “&lt;0.10”"
     assert told in form.files[0].view.value
     assert told in estimate(form)
@@ -132,7 +95,7 @@ def test_text_in_a_column_is_placed_and_the_other_column_still_works():
 @pytest.mark.parametrize(
     ("answers", "message"),
     [
-        ({}, "column of its own"),
+        ({}, "Choose a column for the Noise sample"),
         ({"sample": FIRST}, "column of its own"),
         ({"observed": NOISE, "sample": FIRST}, "swapped"),
         ({"kind": "known"}, "number above 0"),
@@ -144,7 +107,7 @@ def test_text_in_a_column_is_placed_and_the_other_column_still_works():
     ],
 )
 def test_a_mistake_is_explained_and_keeps_the_upload(study, answers, message):
-    form = form_with(study, **answers)
+    form = form_with(study, **{"observed": FIRST} | answers)
     assert re.search(f"No estimate.*{message}", estimate(form))
     assert len(form.files[0].upload.table) == 600
 
@@ -154,10 +117,10 @@ def test_estimating_before_uploading():
 
 
 def test_rows_of_two_files_are_not_paired(study):
-    form = form_with(study, kind="unequal")
+    form = form_with(study, kind="unequal", observed=FIRST)
     upload(form, study, slot=1)
-    form.sds.value = (2, ODD_NAMES[3])
-    assert "from one file" in estimate(form)
+    answer(form, sds=(2, ODD_NAMES[3]))
+    assert "from one table" in estimate(form)
 
 
 @pytest.mark.parametrize(
@@ -171,7 +134,7 @@ def test_rows_of_two_files_are_not_paired(study):
 )
 @pytest.mark.usefixtures("no_pictures")
 def test_any_change_removes_the_result(change):
-    form = form_with((FILES / "clean.csv").read_bytes(), kind="known", sd="0.7")
+    form = form_with((FILES / "clean.csv").read_bytes(), kind="known", sd="0.7", **CLEAN)
     assert "<img" in estimate(form)
     change(form)
     assert "<img" not in form.result.value
@@ -179,11 +142,11 @@ def test_any_change_removes_the_result(change):
 
 @pytest.mark.usefixtures("no_pictures")
 def test_warnings_and_gaps_are_told_every_time():
-    form = form_with((FILES / "clean.csv").read_text() + "999,\n")
+    form = form_with((FILES / "clean.csv").read_text() + "999,\n", **CLEAN)
     for _ in range(2):
         page = estimate(form)
         assert "extreme values" in page
-        assert "has 30 values; its 11 empty" in page
+        assert "30 of 41 rows were used. Dropped: 11 with no value (rows 32–42)" in page
 
 
 def test_two_peaks_fail_the_check():
@@ -224,7 +187,9 @@ def test_names_stay_text(study):
 
 def test_a_fault_of_ours_is_a_message_too(study, monkeypatch):
     monkeypatch.setattr(npfd, "deconvolve", lambda *args, **options: 1 / 0)
-    assert "fault of its own (ZeroDivisionError" in estimate(form_with(study, sample=NOISE))
+    assert "fault of its own (ZeroDivisionError" in estimate(
+        form_with(study, observed=FIRST, sample=NOISE)
+    )
 
 
 def test_the_static_site_gets_a_note(monkeypatch):

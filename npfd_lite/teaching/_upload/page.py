@@ -10,15 +10,18 @@ _NEEDS_KERNEL = (
     "The upload form needs a running Python: run this page in JupyterLab or the browser."
 )
 _NEEDS_WIDGETS = (
-    "The upload form needs ipywidgets 8: install it, then restart Jupyter. "
-    "Without it, read your file with npfd.read_table."
+    "The upload form needs ipywidgets 8, which some services, such as Colab, do not support. "
+    "There, put your file beside the notebook and read it with npfd.read_table, or use the "
+    "button “Run in your browser” on the book's site. On your own computer, install ipywidgets 8 "
+    "and restart Jupyter."
 )
 
 
 def upload_page() -> None:
     """Show a form that takes one or two files and gives the estimate, its check and its code.
 
-    The files are read by :func:`npfd_lite.read_table` and are kept in the kernel's memory only.
+    The files are read by :func:`npfd_lite.read_table` and go only to this Python. So that the
+    code runs as pasted, a file that was analysed is copied into ``uploads``, beside the notebook.
     On the static site, which has no kernel, a note stands in for the form.
     """
     if os.environ.get("NPFD_EXPLORER") == "site":

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Callable
@@ -12,13 +13,15 @@ from matplotlib.axes import Axes
 
 from npfd_lite._base.doubt import collected_warnings
 from npfd_lite.teaching._canvas import PRINT_DPI, Canvas, book_style
-from npfd_lite.teaching._upload.analysis import Column, Result, Upload
+from npfd_lite.teaching._upload.analysis import Result
+from npfd_lite.teaching._upload.uploaded import Column, Upload
+from npfd_lite.teaching._upload.wording import in_the_forms_terms
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 40
 STYLE = """<style>
 .npfd-upload .widget-html-content { line-height: 1.45; min-width: 0; overflow-wrap: anywhere }
 .npfd-upload h4 { margin: 1em 0 .2em; font-size: 1.15em }
-.npfd-upload p { margin: .4em 0; max-width: 52em }
+.npfd-upload :is(p, ul) { margin: .4em 0; max-width: 52em }
 .npfd-upload .npfd-said { border-left: 4px solid; padding: .4em .8em;
   background: var(--jp-layout-color2) }
 .npfd-upload .npfd-problem { border-color: var(--jp-error-color1) }
@@ -58,13 +61,13 @@ def preview(upload: Upload) -> str:
         _row("th", ["row", *table]),
         *(_row("td", row) for row in table.head(_PREVIEW_ROWS).itertuples(name=None)),
         _row("th", ["numbers in all", *counts]),
+        *([_row("th", ["text, so unusable", *map(len, texts)])] if any(map(len, texts)) else []),
     ]
     shown = f", of which {len(columns)} are shown" if table.shape != upload.table.shape else ""
     stray_text = [
-        f"{column.place(text.index[0])} holds the text “{text.iloc[0]}”, so that column cannot "
-        "be used as it is."
-        for column, text, count in zip(columns, texts, counts, strict=True)
-        if 0 < len(text) <= count
+        column.about_its_text()
+        for column, text in zip(columns, texts, strict=True)
+        if len(text) and (len(text) <= column.cells.count() / 2 or column.has_units())
     ]
     return (
         paragraph(f"{upload.name}: {len(table):,} rows, {upload.table.shape[1]} column(s){shown}.")
@@ -85,19 +88,21 @@ def report(result: Result) -> str:
         figure = _png(lambda ax: _draw_estimate(ax, result))
         check_figure = _png(check.plot)
     csv = _uri("text/csv", fit.to_frame().to_csv(index=False).encode())
-    low, middle, high = fit.ppf([0.05, 0.5, 0.95])
-    warned = [*result.warnings, *doubts]
+    low, middle, high = _told_apart(*fit.ppf([0.05, 0.5, 0.95]))
+    warned = [*result.warnings, *map(in_the_forms_terms, doubts)]
+    message = in_the_forms_terms(check.message)
     verdict = ("good", "The check passed.") if check.ok else ("problem", "The check failed.")
     summary = (
         f"z stands for your observations, and Y for their values without the noise. Y has the "
-        f"estimated median {middle:.5g}, and 90% of it lies between {low:.5g} and {high:.5g}."
+        f"estimated median {middle}, and 90% of it lies between {low} and {high}."
     )
     return "".join(
         [
-            said(*verdict, check.message),
-            *(said("doubt", "Warning.", text) for text in warned if text != check.message),
+            f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in result.sources)}</ul>",
+            said(*verdict, message),
+            *(said("doubt", "Warning.", text) for text in warned if text != message),
             *(said("doubt", "Caveat.", text) for text in check.caveats),
-            *map(paragraph, [summary, *share, *result.notes]),
+            *map(paragraph, [summary, *share]),
             f'<img src="{figure}" alt="The estimated density of {escape(result.label)} without '
             'its noise, over a histogram of the observations"> ',
             f'<img src="{check_figure}" alt="The check: how far the observations are from the '
@@ -105,10 +110,17 @@ def report(result: Result) -> str:
             f'<p><a download="density.csv" href="{csv}">Download the density (CSV)</a> &emsp; ',
             f'<a download="rows.csv" href="{_rows(result)}">Download each row’s estimate (CSV)</a>',
             f' &emsp; <a download="density.png" href="{figure}">Download the figure (PNG)</a></p>',
-            paragraph("To repeat this, run these lines in the folder that holds your data:"),
+            paragraph(f"To repeat this, paste these lines into a cell. {result.about_the_code}"),
             f"<pre>{escape(result.code)}</pre>",
         ]
     )
+
+
+def _told_apart(*values: float) -> list[str]:
+    """With enough digits to show how they differ, however far they are from zero."""
+    size, spread = max(map(abs, values)), max(values) - min(values)
+    digits = max(5, 3 + math.ceil(math.log10(size / spread))) if spread else 15
+    return [f"{value:.{min(digits, 17)}g}" for value in values]
 
 
 def _share(result: Result) -> list[str]:
@@ -118,8 +130,8 @@ def _share(result: Result) -> list[str]:
     lower, upper = fit.band(threshold, rng=0, of="cdf")
     bias = "" if fit.power is None else " They leave out NPFD's bias; the likelihood's do not."
     return [
-        f"{fit.sf(threshold):.1%} of Y is above {threshold:g}, with 95% limits of {1 - upper:.1%} "
-        f"and {1 - lower:.1%}.{bias}"
+        f"{fit.sf(threshold):.1%} of Y is above {threshold:.15g}, with 95% limits of "
+        f"{1 - upper:.1%} and {1 - lower:.1%}.{bias}"
     ]
 
 
