@@ -100,8 +100,17 @@ def measure_gaps(problem: Problem, centred: Tabulated) -> Gaps:
     return Gaps(t[1:], np.abs(phi_z - phi_x * phi_y), np.sqrt(variance), large)
 
 
+def gap_in_digits(gap: float) -> str:
+    """With one decimal, or with enough to show that a failing gap is above the threshold."""
+    decimals = 1
+    while gap > THRESHOLD >= round(gap, decimals):
+        decimals += 1
+    return f"{gap:.{decimals}f}"
+
+
 def verdict(gaps: Gaps, remedy: str) -> str:
-    gap = f"the largest gap is {gaps.largest:.1f} standard errors, and the limit is {THRESHOLD}"
+    largest = gap_in_digits(gaps.largest)
+    gap = f"the largest gap is {largest} standard errors, and the limit is {THRESHOLD}"
     if gaps.ok:
         return f"The estimate, with the noise added back, explains z: {gap}."
     return f"The estimate, with the noise added back, does not explain z: {gap}. {remedy}"

@@ -4,6 +4,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import npfd_lite as npfd
+from npfd_lite._result.check import gap_in_digits
 from npfd_lite.study import Scenario, mixture
 
 TWO_PEAKS = mixture(stats.norm(-3), stats.norm(3))
@@ -72,3 +73,10 @@ def test_the_plot_shows_the_statistic_and_the_threshold():
     gaps, threshold = check.plot(Figure().subplots()).lines
     assert max(gaps.get_ydata()) == check.statistic
     assert threshold.get_ydata()[0] == check.threshold
+
+
+@pytest.mark.parametrize(
+    ("gap", "shown"), [(3.16, "3.2"), (3.2, "3.2"), (3.24, "3.24"), (3.2004, "3.2004"), (7, "7.0")]
+)
+def test_a_failing_gap_never_reads_as_the_limit(gap, shown):
+    assert gap_in_digits(gap) == shown

@@ -63,6 +63,19 @@ def test_a_refusal_is_shown_and_the_controls_go_on(controls):
     assert any("NPFD: power" in frame for frame in texts)
 
 
+def test_the_legend_names_the_rival_that_is_drawn():
+    picture = scene.Scene()
+    for rival, named in ("MCD", ["MCD"]), ("none", []):
+        picture.html(1.0, 100, "normal", "normal", power=None, rival=rival, seed=0)
+        legend = [entry.get_text() for entry in picture._canvas.axes[0].get_legend().get_texts()]
+        assert legend == ["z", "noise", "true Y", *named, "NPFD"]
+
+
+def test_twenty_key_presses_multiply_the_ratio_by_ten(controls):
+    ratio = controls["Variance ratio"]
+    assert ratio.base ** (20 * ratio.step) == pytest.approx(10)
+
+
 def test_the_site_gets_the_first_frame(monkeypatch):
     shown = []
     monkeypatch.setenv("NPFD_EXPLORER", "site")

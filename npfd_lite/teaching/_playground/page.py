@@ -21,8 +21,9 @@ _STILL = "The playground's controls need a running Python with ipywidgets. This 
 def playground() -> None:
     """Show NPFD and a rival on simulated data, with a control for everything.
 
-    The variance ratio moves continuously. The other controls are the sample size, the target, the
-    noise's law, the rule for the power, the rival, and a button for new random draws.
+    The variance ratio has a slider, and any value can be typed beside it. The other controls are
+    the sample size, the target, the noise's law, the rule for the power, the rival, and a button
+    for new random draws.
     """
     scene = Scene()
     first = scene.html(**_START, power=None, seed=0)
@@ -33,16 +34,16 @@ def playground() -> None:
 
     from npfd_lite.teaching._explorer.live import show_widget
 
-    def control(widget: Any, description: str, width: str = "20em", **traits: Any) -> Any:
+    def control(widget: Any, description: str, width: str = "17em", **traits: Any) -> Any:
         style, layout = {"description_width": "7.5em"}, {"width": width, "max_width": "98%"}
         return widget(description=description, style=style, layout=layout, **traits)
 
-    ratio = {"min": -1.3, "max": 2, "step": 0.005, "readout_format": ".3g"}
+    ratio = {"min": -1.3, "max": 2, "step": 0.05, "readout_format": ".3g"}  # powers of 10
     controls = {
-        "ratio": control(widgets.FloatLogSlider, "Variance ratio", "61em", **ratio),
+        "ratio": control(widgets.FloatLogSlider, "Variance ratio", "52em", **ratio),
         "target": control(widgets.Dropdown, "Target", options=list(TARGETS)),
         "noise": control(widgets.Dropdown, "Noise", options=list(NOISES)),
-        "n": control(widgets.SelectionSlider, "Sample size", options=_SIZES),
+        "n": control(widgets.Dropdown, "Sample size", options=_SIZES),
         "rival": control(widgets.Dropdown, "Rival", options=list(RIVALS)),
     }
     for name, value in _START.items():

@@ -14,6 +14,7 @@ from scipy import stats
 from npfd_lite import deconvolve, deconvolve_likelihood, rivals, study
 from npfd_lite._base.colours import COLOURS
 from npfd_lite._base.doubt import collected_warnings
+from npfd_lite._result.check import gap_in_digits
 from npfd_lite.characteristic import empirical_cf
 from npfd_lite.teaching._canvas import SCREEN_DPI, Canvas, book_style
 
@@ -35,13 +36,14 @@ RIVALS: dict[str, Callable[..., Any] | None] = {
     "none": None,
 }
 _Y, _T, _EDGES = np.linspace(-6, 6, 481), np.linspace(0, 8, 161), np.linspace(-6, 6, 49)
+_HEIGHT = 3.0  # inches: with its controls, the picture fits a projector of 1280 x 800
 _ALT = "The true and the estimated densities over a histogram of z, beside their transforms."
 
 
 class Scene:
     def __init__(self) -> None:
         with book_style():
-            self._canvas = canvas = Canvas(2, height=None, sharey=False, dpi=SCREEN_DPI)
+            self._canvas = canvas = Canvas(2, height=_HEIGHT, sharey=False, dpi=SCREEN_DPI)
             left, right = canvas.new_axes()
             names = {"z": "z", "x": "noise", "y": "true Y", "rival": "rival", "estimate": "NPFD"}
             self._lines = {
@@ -57,8 +59,21 @@ class Scene:
             canvas.finish()
             canvas.lay_out()
             self._pixels = canvas.pixels
+        self._backgrounds: dict[str, Any] = {}  # by rival
+
+    def _background(self, rival: str) -> Any:
+        """The empty axes, with a legend that names this rival."""
+        lines = {role: pair[0] for role, pair in self._lines.items()}
+        lines["rival"].set_label(rival)
+        if RIVALS[rival] is None:
+            del lines["rival"]
+        for pair in self._lines.values():
+            for line in pair:
+                line.set_data([], [])
+        with book_style():
+            self._canvas.axes[0].legend(handles=list(lines.values()), loc="upper right")
             self._pixels.draw()
-            self._background = self._pixels.copy_from_bbox(canvas.figure.bbox)
+        return self._pixels.copy_from_bbox(self._canvas.figure.bbox)
 
     def html(
         self, ratio: float, n: int, target: str, noise: str, power: Any, rival: str, seed: int
@@ -66,7 +81,9 @@ class Scene:
         """The random draws depend on the seed alone, so a drag changes only what it should."""
         y, hidden, x = _draws(target, noise, n, seed)
         z, x = y + hidden / ratio**0.5, x / ratio**0.5
-        self._pixels.restore_region(self._background)
+        if rival not in self._backgrounds:
+            self._backgrounds[rival] = self._background(rival)
+        self._pixels.restore_region(self._backgrounds[rival])
         for role, sample in ("z", z), ("x", x):
             heights = np.histogram(sample, _EDGES)[0] / (n * np.diff(_EDGES))
             self._draw(role, (_EDGES[:-1] + _EDGES[1:]) / 2, heights, empirical_cf(sample, _T))
@@ -99,9 +116,12 @@ class Scene:
             check = fit.check()
             text = f"power {fit.power}, " if fit.power else ""
             text += f"10 × ISE {10 * study.ise(fit, truth):.3f}; the check "
-            text += f"{'passes' if check else 'FAILS'} (gap {check.statistic:.1f})."
+            text += "passes" if check else "FAILS"
+            text += f" (gap {gap_in_digits(check.statistic)}, limit {check.threshold})."
             text += "".join(f" {d.split('. ')[0]}." for d in doubts[:1] if d != check.message)
-        return f'<div><b style="color:{COLOURS[role]}">{name}</b>: {escape(text)}</div>'
+        # The name keeps the page's own colour, which can be read on a dark theme too.
+        swatch = f"border-left:0.8em solid {COLOURS[role]};padding-left:0.4em"
+        return f'<div><b style="{swatch}">{name}</b>: {escape(text)}</div>'
 
     def _draw_law(self, role: str, law: Any, points: np.ndarray) -> None:
         transform = empirical_cf(points, _T, law.pdf(points) * np.gradient(points))
