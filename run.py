@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import hashlib
 import os
+import runpy
 import signal
 import subprocess
 import sys
@@ -35,8 +36,13 @@ COMMANDS = {
         "library kernel notebooks book pdf",
         "book._tools.pdf",
     ),
+    "serve": Command(
+        "serve the built site, so that its chapters run in the browser; needs no set-up",
+        "",
+        "book._tools.serve",
+    ),
     "lab": Command(
-        "open the chapters in JupyterLab; further arguments go to JupyterLab",
+        "open your copies of the chapters in JupyterLab; `lab --edit` opens the book's own",
         "library kernel lab",
         "book._tools.lab",
     ),
@@ -134,6 +140,10 @@ def main() -> int:
     parser.add_argument("command", choices=COMMANDS)
     parser.add_argument("arguments", nargs=argparse.REMAINDER)
     options = parser.parse_args(sys.argv[1:] or ["--help"])
+    if options.command == "serve":  # the room may have no network to set anything up with
+        sys.argv[1:] = options.arguments
+        runpy.run_module(COMMANDS["serve"].module, run_name="__main__")
+        return 0
     set_up(options.command)
     if options.command == "setup":
         return 0

@@ -5,11 +5,11 @@ import subprocess
 import sys
 import threading
 from contextlib import ExitStack
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from book._tools.pages import ROOT
+from book._tools.serve import Handler, Server
 
 SAMPLE = ROOT / "tests" / "sample"
 
@@ -60,19 +60,14 @@ def sample(new_sample):
     return new_sample()
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="module")
 def serve():
     """Give a folder an address: as a subfolder, as on GitHub Pages, and without compression."""
     with ExitStack() as servers:
 
         def start(folder):
-            handler = functools.partial(QuietHandler, directory=folder.parent)
-            server = servers.enter_context(ThreadingHTTPServer(("127.0.0.1", 0), handler))
+            handler = functools.partial(Handler, directory=folder.parent)
+            server = servers.enter_context(Server(("127.0.0.1", 0), handler))
             threading.Thread(target=server.serve_forever, daemon=True).start()
             servers.callback(server.shutdown)
             return f"http://127.0.0.1:{server.server_port}/{folder.name}/"

@@ -65,8 +65,8 @@ def main() -> None:
         sys.exit(f"\nThe build failed. {error}")
     print(f"\nOpen this in a browser:\n{(site / 'index.html').as_uri()}")
     if not only:
-        serve = f'python -m http.server --bind 127.0.0.1 --directory "{site}"'
-        print(f"To run the chapters in the browser too, serve the folder:\n{serve}")
+        folder = "" if site == ROOT / "_build" / "html" else f' "{site}"'
+        print(f"To run the chapters in the browser too, serve it:\npython run.py serve{folder}")
 
 
 if __name__ == "__main__":

@@ -279,7 +279,7 @@ def test_from_disk_the_button_says_how_to_serve_the_folder(browser, site, is_dra
         page.goto(min(site.glob("book/[0-9]*.html")).as_uri())
         page.get_by_role("link", name="Run in your browser").click()
         expect(page.locator(".npfd-run [role=alert]:visible")).to_contain_text(
-            f'http.server --bind 127.0.0.1 --directory "{site.as_posix()}"'
+            f'run.py serve "{site.as_posix()}"'
         )
         assert len(context.pages) == 1
 
