@@ -112,10 +112,13 @@ def _prose(text: str, page: Path, solutions: bool) -> NotebookNode:
         if name not in names:
             return match["text"]
         text = match["text"] + citation(book / f"{name}.md", label)
-        return f"[{text}]({name}.ipynb)" if match["page"] else text
+        fragment = f"#{label}" if label in labels(book / f"{name}.md") else ""
+        return f"[{text}]({name}.ipynb{fragment})" if match["page"] else text
 
     def number(match: re.Match[str]) -> str:
-        return f"\\tag{{{labels(page)[match[1]]}}}\n$$" if match[1] in labels(page) else match[0]
+        if match[1] not in labels(page):
+            return match[0]
+        return f"\\tag{{{labels(page)[match[1]]}}}\n$$\n{plain.anchor(match[1])}"
 
     def attach(match: re.Match[str]) -> str:
         image = book / match[2]

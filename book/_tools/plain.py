@@ -72,6 +72,10 @@ def is_folded(block: Block) -> bool:
     return isinstance(block, Directive) and "dropdown" in block.options.get("class", "").split()
 
 
+def anchor(label: str) -> str:
+    return f'<span id="{label}"></span>'
+
+
 def render(blocks: list[Block], solutions: bool) -> str:
     parts = (_render(block, solutions) for block in blocks if solutions or not is_solution(block))
     return re.sub(r"\n{3,}", "\n\n", "\n".join(parts)).strip("\n")
@@ -84,16 +88,18 @@ def _render(block: Block, solutions: bool) -> str:
     if name == "listing":
         return "\n".join(map(str, block.body))
     body = render(block.body, solutions)
+    place = anchor(block.options["label"]) if "label" in block.options else ""
     if name == "prf:proof":
         return f"\n*Proof.*\n\n{body}\n\n∎\n"
     if name == "solution":
         return f"\n**Solution**\n\n{body}\n"
     if name == "exercise":
-        return f"\n**Exercise{title and ': '}{title}**\n\n{body}\n"
+        return f"\n**Exercise{title and ': '}{title}** {place}\n\n{body}\n"
     # Rules mark a box, because a block quote would put its ">" inside displayed formulae.
     # They are not "---", which at the top of a cell is taken for the start of metadata.
     if name.startswith("prf:"):
-        return f"\n***\n\n**{name[4:].capitalize()}{title and ': '}{title}**\n\n{body}\n\n***\n"
+        heading = f"**{name[4:].capitalize()}{title and ': '}{title}** {place}".rstrip()
+        return f"\n***\n\n{heading}\n\n{body}\n\n***\n"
     if name in BOXES and is_folded(block):
         # Without the blank lines, the Markdown and mathematics inside would be shown raw.
         summary = f"<summary><b>{title or name.capitalize()}</b></summary>"

@@ -6,6 +6,9 @@ from playwright.sync_api import expect
 
 from book._tools.pages import tags
 
+RIGHT_ANSWER = "def spread(sample): return np.std(sample, ddof=1)"  # in the sample book
+ADVICE = """(areas) => areas.map((area) => JSON.parse(getComputedStyle(area, "::after").content))"""
+
 
 class Lab:
     """A tab of JupyterLab. `page` is its Playwright page and `root` the folder being served."""
@@ -38,6 +41,13 @@ class Lab:
     def run_all(self):
         """Return when the last cell has finished, or one has failed."""
         self.command("notebook:run-all-cells")
+
+    def cells(self):
+        return self.page.evaluate("jupyterapp.shell.currentWidget.context.model.toJSON().cells")
+
+    def advice(self):
+        """The sentences that stand in the place of stale outputs."""
+        return self.page.locator("[data-npfd-stale] .jp-Cell-outputArea").evaluate_all(ADVICE)
 
     def close(self):
         self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")

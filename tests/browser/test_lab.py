@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 
 from book._tools.handouts import write_all
 from book._tools.pages import ROOT, read, runnable, tags
-from tests.browser.jupyter import Lab, assert_every_explorer_moves
+from book._tools.working_copies import refresh
+from tests.browser.jupyter import RIGHT_ANSWER, Lab, assert_every_explorer_moves
 
 SAMPLE = ROOT / "tests" / "sample" / "book" / "01-sums.md"
 PROSE = """() => [...document.querySelectorAll(".jp-MarkdownCell .myst")].map((cell) => {
@@ -115,3 +116,77 @@ def test_a_handout_shows_one_number_for_an_equation_and_opens_its_answers(lab):
     expect(answers.locator("mjx-container").last).to_be_hidden()
     answers.locator("summary").click()
     expect(answers.locator("mjx-container").last).to_be_visible()
+
+
+def test_an_opened_solution_is_saved_folded(lab):
+    shutil.copy(SAMPLE, lab.root / "book")
+    lab.open(f"book/{SAMPLE.name}")
+    lab.page.locator(".jp-InputPlaceholder .jp-Placeholder-content", has_text="# Solution").click()
+    expect(lab.page.locator(".cm-content", has_text="# Solution")).to_be_visible()
+    assert_saving_changes_no_cell(lab, SAMPLE)
+
+
+def test_working_copies_are_readable_and_a_link_lands_on_its_equation(lab):
+    refresh(lab.root / "book", lab.root / "my-work")
+    lab.visit()
+    lab.command("docmanager:open", path="my-work/api.md")
+    expect(lab.page.get_by_text("npfd_lite.Fit.cdf(")).to_be_attached()
+    assert lab.page.get_by_text("Directive").count() == 0
+
+    lab.command("docmanager:open", path="my-work/03-why-division-fails.md")
+    lab.wait_for_kernel()
+    assert lab.page.locator(".jp-Dialog").count() == 0  # none asked for the reference's kernel
+    lab.page.get_by_role("link", name="Parseval").first.click()
+    expect(lab.page.locator("#eq-parseval:visible")).to_be_in_viewport()
+
+
+def test_the_playground_takes_its_own_keys_and_fits_a_projector(lab):
+    page = lab.page
+    page.set_viewport_size({"width": 1280, "height": 800})
+    lab.open("book/playground.md")
+    lab.run_all()
+    playground = page.locator(".npfd-playground").first
+    cells = lab.cells()
+
+    rival = playground.get_by_label("Rival")
+    rival.press("m")
+    expect(playground).to_contain_text("MCD: 10 × ISE")
+    for key in "a", "ArrowDown", "Control+a", "x":
+        rival.press(key)
+    expect(rival).to_be_focused()
+    assert [cell["source"] for cell in lab.cells()] == [cell["source"] for cell in cells]
+
+    ratio = playground.get_by_role("slider", name="Variance ratio")
+    ratio.press("End")
+    expect(ratio).to_have_attribute("aria-valuetext", "100")
+    for _ in range(20):
+        ratio.press("ArrowLeft")
+    expect(ratio).to_have_attribute("aria-valuetext", "10.0")
+
+    window = page.locator(".jp-Notebook .jp-WindowedPanel-outer").bounding_box()
+    assert playground.bounding_box()["height"] <= window["height"]
+
+
+def test_a_verdict_and_a_widget_do_not_outlive_what_they_stand_on(lab):
+    page = lab.page
+    write_all(SAMPLE.parent, lab.root / "stale")
+    lab.open("stale/student/01-sums.ipynb")
+    page.locator(".cm-content", has_text="return ...").fill(RIGHT_ANSWER)
+    lab.run_all()
+    verdict = page.locator(".jp-OutputArea-output", has_text="Right: you have")
+    expect(verdict).to_be_visible()
+    assert lab.advice() == []
+
+    page.locator(".cm-content", has_text=RIGHT_ANSWER).fill("def spread(sample): return 0")
+    expect(verdict).to_be_hidden()
+    assert lab.advice() == ["You have changed your answer. Run it, and then this check."]
+    lab.command("notebook:run-cell")
+    assert lab.advice() == ["Your answer has run since this check. Run the check again."]
+
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    expect(page.locator(".npfd-explorer")).to_be_hidden()
+    assert any(advice.startswith("These controls have stopped") for advice in lab.advice())
+    lab.wait_for_kernel()
+    lab.run_all()
+    expect(page.locator(".npfd-explorer")).to_be_visible()
+    assert lab.advice() == []

@@ -48,8 +48,9 @@ def playground() -> None:
     }
     for name, value in _START.items():
         controls[name].value = value
-    rule = control(widgets.Dropdown, "Power", options=list(RULES))
-    by_hand = control(widgets.IntSlider, "N, by hand", min=1, max=50, value=3, disabled=True)
+    rule = control(widgets.Dropdown, "Power", "19em", options=list(RULES))
+    powers = {"min": 1, "max": 50, "value": 3}
+    by_hand = control(widgets.IntSlider, "N, by hand", "26em", disabled=True, **powers)
     again, view, seeds = widgets.Button(description="Draw again"), widgets.HTML(first), [0]
 
     def update(cause: Any) -> None:

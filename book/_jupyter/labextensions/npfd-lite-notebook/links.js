@@ -1,0 +1,49 @@
+// JupyterLab follows a link to another notebook, but finds only headings in it.
+import { sourceOf } from "./cells.js";
+
+// In storage, because in the browser's lab each notebook has a tab of its own.
+const DESTINATION = "npfd-lite-destination";
+const FRESH = 120_000; // milliseconds, which a slow machine may need to open the notebook
+const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
+const panels = new Set();
+
+export function followLinks() {
+  function remember(event) {
+    const link = event.target.closest?.(".jp-MarkdownCell a[href]");
+    const label = link?.hash.slice(1);
+    if (!/^[\w:-]+$/.test(label ?? "")) return;
+    localStorage.setItem(DESTINATION, JSON.stringify({ label, time: Date.now() }));
+    for (const panel of panels) if (!panel.isVisible) land(panel);
+  }
+  addEventListener("click", remember, { capture: true });
+}
+
+export function landOnLabel(panel) {
+  panels.add(panel);
+  panel.disposed.connect(() => panels.delete(panel));
+  land(panel);
+}
+
+async function land(panel) {
+  const { label, time } = JSON.parse(localStorage.getItem(DESTINATION)) ?? {};
+  if (!label || Date.now() - time > FRESH) return;
+  // As a chapter spells an equation's label or a box's, and as a handout spells both.
+  const spellings = [`(${label})`, `:label: ${label}`, `id="${label}"`];
+  const notebook = panel.content;
+  const cell = notebook.widgets.find((c) => spellings.some((text) => sourceOf(c).includes(text)));
+  if (!cell) return;
+  localStorage.removeItem(DESTINATION);
+  await panel.revealed;
+  // The cells above keep growing while their formulas are typeset, until the reader takes over.
+  const reader = new AbortController();
+  for (const type of ["wheel", "keydown", "pointerdown"]) {
+    panel.node.addEventListener(type, () => reader.abort(), { signal: reader.signal });
+  }
+  for (let tries = 0; tries < 20 && !reader.signal.aborted && !panel.isDisposed; tries++) {
+    const target = cell.node.querySelector(`[id="${label}"], [data-jupyter-id="${label}"]`);
+    if (target?.checkVisibility()) target.scrollIntoView({ block: "center" });
+    else if (panel.isVisible) notebook.scrollToCell(cell, "start");
+    await pause(300);
+  }
+  reader.abort();
+}
