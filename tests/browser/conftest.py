@@ -13,11 +13,13 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from book._tools.pages import BOOK, ROOT
+from tests.browser.classroom import DESKTOP, Classroom
 from tests.browser.jupyter import Lab
 
 PATIENCE = 60_000  # milliseconds
 CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"]
-NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+# A browser trusts 127.0.0.1 as it trusts https. By the name room.test, it is plain http.
+NO_NETWORK = "--host-resolver-rules=MAP room.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 @pytest.fixture(scope="module")  # Playwright holds the event loop, which other modules need
@@ -86,3 +88,9 @@ def lab(browser, lab_server):
     tab = Lab(context.new_page(), *lab_server)
     yield tab
     tab.close()
+
+
+@pytest.fixture
+def classroom(browser):
+    with browser.new_context(viewport=DESKTOP) as context:
+        yield Classroom(context)

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from book._tools.pages import tags
 
 RIGHT_ANSWER = "def spread(sample): return np.std(sample, ddof=1)"  # in the sample book
+NOTEBOOK = "jupyterapp.shell.currentWidget.content"
 ADVICE = """(areas) => areas.map((area) => JSON.parse(getComputedStyle(area, "::after").content))"""
 
 
@@ -41,6 +42,17 @@ class Lab:
     def run_all(self):
         """Return when the last cell has finished, or one has failed."""
         self.command("notebook:run-all-cells")
+
+    def run_in_new_cell(self, code):
+        """Return what it prints, or its error."""
+        self.add_cell(code)
+        self.command("notebook:run-cell")
+        outputs = self.page.evaluate(f"{NOTEBOOK}.activeCell.model.toJSON().outputs")
+        return "".join("".join(o.get("text") or o.get("traceback") or "") for o in outputs)
+
+    def add_cell(self, code):
+        self.command("notebook:insert-cell-below")
+        self.page.evaluate(f"code => {NOTEBOOK}.activeCell.model.sharedModel.setSource(code)", code)
 
     def cells(self):
         return self.page.evaluate("jupyterapp.shell.currentWidget.context.model.toJSON().cells")

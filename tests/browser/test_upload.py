@@ -1,6 +1,5 @@
 """The upload page in a real JupyterLab."""
 
-import re
 from pathlib import Path
 
 import nbformat
@@ -11,6 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import npfd_lite as npfd
+from tests.browser.form import choose, download, estimate, upload
 
 FILES = Path(__file__).parents[1] / "tables" / "files"
 CELL = "from npfd_lite.teaching import upload_page\n\nupload_page()"
@@ -24,30 +24,6 @@ def form(lab):
     lab.open("upload.ipynb")
     lab.run_all()
     return lab.page.locator(".npfd-upload")
-
-
-def upload(form, path, button="Upload your data"):
-    with form.page.expect_file_chooser() as chooser:
-        form.get_by_role("button", name=button).click()
-    chooser.value.set_files(path)
-    expect(form).to_contain_text(path.name)
-
-
-def choose(form, menu, beginning):
-    menu = form.get_by_label(menu, exact=True).locator("visible=true").last
-    label = menu.locator("option", has_text=re.compile(f"^{re.escape(beginning)}")).last
-    menu.select_option(label=label.text_content())
-
-
-def estimate(form):
-    form.get_by_role("button", name="Estimate").click()
-    return form.locator(".npfd-result")
-
-
-def download(form, text):
-    with form.page.expect_download() as started:
-        form.get_by_role("link", name=text).click()
-    return started.value.path()
 
 
 def test_from_a_mistake_to_the_downloads(form, tmp_path):

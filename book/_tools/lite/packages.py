@@ -12,6 +12,13 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+PYODIDE_CORE = [
+    "pyodide-lock.json",
+    "pyodide.mjs",
+    "pyodide.asm.mjs",
+    "pyodide.asm.wasm",
+    "python_stdlib.zip",
+]
 FOR_THE_KERNEL = ["ipython", "jedi", "micropip"]  # from Pyodide
 FROM_ELSEWHERE = {"ipython", "traitlets", "widgetsnbextension"}  # Pyodide's, or the kernel's own
 
@@ -56,20 +63,25 @@ def write_wheels(folder: Path) -> None:
                     wheel.write(str(path.locate()), path.as_posix())
 
 
+def compiled_packages() -> list[str]:
+    return [name for name in requirements("npfd-lite") if not is_pure(name)]
+
+
+def pyodide_packages() -> list[str]:
+    """What to take from Pyodide, if it has them: micropip looks there even for a pure package."""
+    return sorted({*compiled_packages(), *FOR_THE_KERNEL, *pure_packages()})
+
+
 def local_pyodide() -> list[Path]:
     """The files that the book needs from the folder in NPFD_PYODIDE; none if that is not set."""
     if not (setting := os.environ.get("NPFD_PYODIDE")):
         return []
     folder = Path(setting)
-    core = ["pyodide-lock.json", "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"]
-    files = _existing(folder, [*core, "python_stdlib.zip"])
+    files = _existing(folder, PYODIDE_CORE)
     lock = json.loads(files[0].read_text("utf-8"))["packages"]
-    compiled = [name for name in requirements("npfd-lite") if not is_pure(name)]
-    if lacking := {*compiled, *FOR_THE_KERNEL} - lock.keys():
+    if lacking := {*compiled_packages(), *FOR_THE_KERNEL} - lock.keys():
         raise ValueError(f"NPFD_PYODIDE: the Pyodide in {folder} lacks {', '.join(lacking)}.")
-    # micropip takes even a pure package from Pyodide, if the lock file lists it.
-    listed = lock.keys() & pure_packages()
-    names = closure([*listed, *compiled, *FOR_THE_KERNEL], lambda name: lock[name]["depends"])
+    names = closure(lock.keys() & pyodide_packages(), lambda name: lock[name]["depends"])
     return files + _existing(folder, sorted(lock[name]["file_name"] for name in names))
 
 

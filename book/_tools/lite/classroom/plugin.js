@@ -1,0 +1,46 @@
+// Makes JupyterLite a place to keep work for weeks. page/notices.js provides npfdTop.
+import { addressOf, LITE } from "./addresses.js";
+import { watchDocument } from "./documents.js";
+import { offerNewEdition } from "./editions.js";
+import { preload, startServiceWorker } from "./offline.js";
+import { explainKernel, watchPythonStart } from "./python.js";
+import { warnOfFragileStorage } from "./storage.js";
+import { Store } from "./store.js";
+import { bringBack, downloadAll } from "./transfer.js";
+
+export default {
+  id: "npfd-lite-classroom:plugin",
+  autoStart: true,
+  activate(app) {
+    const { contents, sessions } = app.serviceManager;
+    const store = new Store(contents);
+
+    // Python sees the student's files only if the service worker was there first.
+    const serviceWorker = startServiceWorker();
+    const startNew = sessions.startNew.bind(sessions);
+    sessions.startNew = (...options) => serviceWorker.then(() => startNew(...options));
+    watchPythonStart();
+
+    for (const factory of ["Notebook", "Editor", "Markdown Preview"]) {
+      app.docRegistry.addWidgetExtension(factory, {
+        createNew(_, context) {
+          const opened = watchDocument(store, context);
+          if (factory !== "Notebook") return;
+          explainKernel(app, context.sessionContext);
+          opened.then(() => offerNewEdition(store, context));
+        },
+      });
+    }
+
+    const download = () => downloadAll(store);
+    npfdTop.addBar({
+      "The book": new URL("../index.html", LITE),
+      "All notebooks": new URL("tree/index.html", LITE),
+      "Download all my work": download,
+      "Bring work back": () => bringBack(store),
+      "Preload for class": () => serviceWorker.then(preload),
+      Help: `${addressOf("README.md")}&factory=Markdown+Preview`,
+    });
+    warnOfFragileStorage(serviceWorker, download);
+  },
+};
