@@ -16,7 +16,9 @@ export async function warnOfFragileStorage(serviceWorker, download) {
     npfdTop.notify("safari", `${text} Download it at the end of each visit.`, actions);
   }
   if (await serviceWorker) return;
-  const cause = isSecureContext ? "This window has no service worker" : "This address is plain http";
+  const cause = isSecureContext
+    ? "This window is private, or a download broke off (then reload)"
+    : "This address is plain http";
   const text =
     `${cause}, so Python cannot see the files in the list, and files that it writes are not kept. ` +
     "Notebooks and the upload form work. Your work is kept for this address only: " +

@@ -36,6 +36,7 @@ async function restore(store, chosenFiles) {
   const problems = [];
   const noting = (name) => (error) => void problems.push(`${name} was not read (${error.message}).`);
   async function restoreOne(path, bytes) {
+    if (path.includes("%")) throw new Error("a name here cannot have % in it");
     await store.write(path, fileOf(path, bytes));
     restored.push(path);
   }

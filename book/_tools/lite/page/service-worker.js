@@ -5,7 +5,7 @@ const SITE = new URL("..", location.href).href;
 const EDITION = `${SITE}lite/edition.json`;
 const PATIENCE = 4000; // milliseconds, after which a network that hangs counts as none
 const failures = new BroadcastChannel("npfd-lite-downloads");
-const openCache = () => caches.open(`npfd-lite ${SITE}`);
+const openKept = () => caches.open(`npfd-lite ${SITE}`);
 let edition;
 
 async function digestOf(bytes) {
@@ -26,7 +26,7 @@ async function download(address, signal) {
 const keep = (cache, address, response) => cache.put(address, response.clone()).catch(() => {});
 
 async function readEdition(askNetwork) {
-  const cache = await openCache();
+  const cache = await openKept();
   const kept = await cache.match(EDITION);
   if (kept && !askNetwork) return kept.json();
   try {
@@ -40,7 +40,7 @@ async function readEdition(askNetwork) {
 }
 
 async function keptOrFetched(address, digest) {
-  const cache = await openCache();
+  const cache = await openKept();
   const kept = await cache.match(address);
   // Pyodide's own server has the version in the address, so its files need no digest.
   if (kept && (!digest || kept.headers.get("digest") === digest)) return kept;
@@ -65,13 +65,16 @@ async function answer(request) {
 
   const address = request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html");
   const path = address.startsWith(SITE) && decodeURIComponent(address.slice(SITE.length));
+  if (`${path}/index.html` in listed.files) {
+    return Response.redirect(`${address}/${new URL(request.url).search}`);
+  }
   const digest = listed.files[path];
   if (digest || address.startsWith(new URL(listed.pyodide.folder, SITE).href)) {
     return keptOrFetched(address, digest);
   }
   // JupyterLite asks for a listing of each folder that a student makes.
   if (path && path.startsWith("lite/api/")) return new Response(null, { status: 404 });
-  return (await (await openCache()).match(address)) ?? fetch(request);
+  return (await (await openKept()).match(address)) ?? fetch(request);
 }
 
 addEventListener("fetch", (event) => {
@@ -84,5 +87,6 @@ addEventListener("fetch", (event) => {
 // After a forced reload, a page has no service worker until it asks.
 addEventListener("message", (event) => event.waitUntil(clients.claim()));
 
-// It gets the other requests, by which Python reaches the student's files.
+// It gets the other requests, by which Python reaches the student's files. It shares our global
+// names, so none of ours may be one of its own, such as openCache.
 importScripts("jupyterlite-worker.js");
