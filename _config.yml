@@ -45,7 +45,8 @@ sphinx:
     html_show_copyright: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [[pictures.js, { defer: defer }], formulas.js, notebooks.js, print.js]
+    html_js_files:
+      [[pictures.js, { defer: defer }], folds.js, formulas.js, notebooks.js, print.js, search.js]
     templates_path: [book/_tools/templates]
     togglebutton_open_on_print: false # a printed chapter must not give its solutions away
     mathjax3_config:

@@ -28,3 +28,4 @@ parts:
       - file: book/teachers
       - file: book/api
       - file: book/references
+      - file: book/ideas

@@ -14,6 +14,7 @@ from sphinx.util.osutil import relative_uri
 
 from book._tools.execution import choose_cache, run_chapters
 from book._tools.handouts import handout
+from book._tools.ideas import enter_ideas
 from book._tools.lite.button import add_buttons
 from book._tools.references import link_labels, number_equations
 
@@ -66,6 +67,16 @@ def offer_notebook(
         nbformat.write(handout(Path(app.env.doc2path(pagename)), solutions=True), target)
 
 
+def rename_print_button(
+    _app: Sphinx, _pagename: str, _template: str, context: dict[str, Any], _doctree: object
+) -> None:
+    """The theme calls it ".pdf", which promises the book's PDF."""
+    for menu in context.get("header_buttons", ()):
+        for button in menu.get("buttons", ()):
+            if button.get("label") == "download-pdf-button":
+                button.update(text="Print", tooltip="Print this page", icon="fas fa-print")
+
+
 def lighten_mathjax(_app: Sphinx, config: Config) -> None:
     """Load only the parts named in _config.yml: 0.4 MB less than the offline extension's choice."""
     config.mathjax_path = "mathjax/startup.js"
@@ -85,7 +96,9 @@ def setup(app: Sphinx) -> None:
     app.connect("doctree-read", name_toggles)
     app.connect("doctree-read", attach_punctuation)
     app.connect("doctree-read", link_labels)
+    app.connect("doctree-read", enter_ideas)
     app.connect("env-get-updated", number_equations, priority=600)  # after Sphinx has counted
     app.connect("doctree-resolved", store_pictures)
     app.connect("html-page-context", offer_notebook, priority=400)
     app.connect("html-page-context", add_buttons, priority=600)  # after the theme has made its own
+    app.connect("html-page-context", rename_print_button, priority=600)

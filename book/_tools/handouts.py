@@ -112,7 +112,7 @@ def _prose(text: str, page: Path, solutions: bool) -> NotebookNode:
         if name not in names:
             return match["text"]
         text = match["text"] + citation(book / f"{name}.md", label)
-        fragment = f"#{label}" if label in labels(book / f"{name}.md") else ""
+        fragment = f"#{label}" if label else ""
         return f"[{text}]({name}.ipynb{fragment})" if match["page"] else text
 
     def number(match: re.Match[str]) -> str:

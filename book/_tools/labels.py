@@ -8,6 +8,7 @@ from book._tools import plain
 from book._tools.pages import is_chapter
 
 EQUATION_LABEL = re.compile(r"\$\$ *\(([\w:-]+)\) *$", re.MULTILINE)
+ENTRY_LABEL = re.compile(plain.anchor(r"([\w-]+)"))  # where no directive fits, as in a table
 
 
 def labels(page: Path) -> dict[str, str]:
@@ -22,6 +23,7 @@ def _labels(text: str, chapter: str) -> dict[str, str]:
     for block in plain.walk(plain.parse(text)):
         if isinstance(block, str):
             equations += EQUATION_LABEL.findall(block)
+            boxes += ENTRY_LABEL.findall(block)
         elif "label" in block.options:
             boxes.append(block.options["label"])
     numbers = {label: f"{chapter}{count}" for count, label in enumerate(equations, start=1)}

@@ -79,8 +79,8 @@ def test_from_the_button_to_an_upload_that_stays_on_the_machine(classroom, site)
             density = pd.read_csv(download(form, "the density"))
             pd.testing.assert_frame_equal(density, fit.to_frame())
             pasted = result.locator("pre").last.text_content()
-            printed = tab.run_in_new_cell(f"{pasted}\nprint('Median', my_fit.quantile(0.5))")
-            assert float(printed.split("Median")[1]) == pytest.approx(fit.quantile(0.5))
+            printed = tab.run_in_new_cell(f"{pasted}\nprint('Median', my_fit.ppf(0.5))")
+            assert float(printed.split("Median")[1]) == pytest.approx(fit.ppf(0.5))
 
     classroom.assert_nothing_left(line.address)
     megabytes = sum(line.sent.values()) / 1e6

@@ -25,6 +25,14 @@ PROSE = """() => {
   article.querySelectorAll(exempt).forEach((element) => element.remove());
   return article.textContent;
 }"""
+OPEN_EVERY_FOLD = """() => {
+  document.querySelectorAll("article details").forEach((fold) => (fold.open = true));
+  document.querySelectorAll(".toggle-hidden > .admonition-title").forEach((title) => title.click());
+}"""
+CUT_UNSEEN = """() => [...document.querySelectorAll("article :not(mjx-container *)")].filter((box) =>
+  getComputedStyle(box).overflowX !== "visible" &&
+  box.scrollWidth > box.clientWidth + 4 &&
+  !getComputedStyle(box, "::before").content.includes("Scroll"))"""
 
 
 def pytest_generate_tests(metafunc):
@@ -190,6 +198,15 @@ def test_folds_start_closed_and_say_what_they_hold(page):
     assert labels <= {"Show drawing code", "Show check", "Show solution code"}
 
 
+def test_a_solutions_title_opens_that_solution_alone(page):
+    opened = page.locator(".dropdown.admonition:not(.toggle-hidden)")
+    for solution in page.locator(".solution.dropdown").all()[:2]:
+        solution.locator(".admonition-title a").click()
+        expect(opened).to_have_id(solution.get_attribute("id"))
+        solution.locator(".admonition-title a").click()
+        expect(opened).to_have_count(0)
+
+
 def test_printing_gives_a_handout(page):
     page.emulate_media(media="print", color_scheme="dark")
     page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
@@ -207,10 +224,7 @@ def test_printing_gives_a_handout(page):
 
 def test_a_phone_never_scrolls_sideways(page):
     page.set_viewport_size(PHONE)
-    page.evaluate("""() => {
-      document.querySelectorAll("article details").forEach((fold) => (fold.open = true));
-      document.querySelectorAll(".toggle-hidden > .admonition-title").forEach((t) => t.click());
-    }""")
+    page.evaluate(OPEN_EVERY_FOLD)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     overflow = "(article) => article.scrollWidth - article.clientWidth"
     assert page.locator("article").evaluate(overflow) <= 1
@@ -220,6 +234,13 @@ def test_a_phone_never_scrolls_sideways(page):
           formula.getBoundingClientRect().width <= formula.closest("div.math").clientWidth + 1)""",
         timeout=10_000,
     )
+
+
+def test_what_a_phone_cuts_off_says_so(page):
+    page.set_viewport_size(PHONE)
+    page.evaluate(OPEN_EVERY_FOLD)
+    page.wait_for_timeout(500)
+    page.wait_for_function(f"({CUT_UNSEEN})().length === 0", timeout=10_000)
 
 
 def test_the_notebook_can_be_downloaded(page, source, is_draft):
@@ -302,3 +323,29 @@ def test_the_site_works_from_disk_and_can_be_searched(browser, site):
         page.keyboard.type("variance")
         page.keyboard.press("Enter")
         expect(page.locator("#search-results li").first).to_be_visible()
+
+
+def test_an_idea_is_found_by_the_index_the_glossary_and_the_search(browser, site, address):
+    if not (site / "book" / "ideas.html").exists():
+        pytest.skip("Only the whole book has an index.")
+    with browser.new_context(viewport=DESKTOP) as context:
+        page = context.new_page()
+        heading = page.get_by_role("heading", name="rule for one person")
+        page.goto(f"{address}book/14-beyond-npfd.html")
+        page.get_by_role("link", name="Silverman (1986)").first.click()
+        expect(page.get_by_role("cell", name="Silverman, B. W.")).to_be_in_viewport()
+
+        page.get_by_role("link", name="Index of ideas").first.click()
+        page.locator("article li", has_text="posterior:").get_by_role("link").first.click()
+        expect(heading).to_be_in_viewport()
+
+        page.goto(f"{address}book/glossary.html")
+        page.get_by_role("row", name="posterior").get_by_role("link").click()
+        expect(heading).to_be_in_viewport()
+
+        page.goto(f"{address}search.html?q=posterior")
+        expect(page.locator("#search-results")).to_contain_text("Search finished")
+        page.wait_for_load_state("networkidle")
+        assert "\\" not in page.locator("#search-results").inner_text()
+        page.locator("#search-results li a").first.click()
+        expect(heading).to_be_in_viewport()

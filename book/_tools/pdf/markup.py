@@ -97,12 +97,13 @@ class Writer:
 
     def formula(self, tag: Tag) -> str:
         tex = tex_of(tag)
-        typst = self.formulas[tex]
+        typst, alt = self.formulas[tex], string(tex)
         if tag.name == "span":
-            return call("box", f"${typst}$") if len(tex) < SHORT_FORMULA else f"${typst}$"
+            inline = call("described", f"${typst}$", alt)
+            return call("box", f"[{inline}]") if len(tex) < SHORT_FORMULA else inline
         number = tag.select_one(".eqno")
         label = string(words(number) if number else "")
-        return block("displayed", f"$ {typst} $", label, content(anchor(tag)))
+        return block("displayed", f"described($ {typst} $, {alt})", label, content(anchor(tag)))
 
     def box(self, tag: Tag) -> str:
         title = tag.find(class_="admonition-title", recursive=False)

@@ -148,6 +148,9 @@
 
 // Mathematics
 
+// A screen reader gets the formula's TeX.
+#let described(formula, tex) = math.equation(formula.body, block: formula.block, alt: tex)
+
 #let lead-in(words) = block(width: 100%, sticky: true, par(words))
 
 #let displayed(formula, number, mark) = layout(space => {

@@ -1,4 +1,4 @@
-// JupyterLab follows a link to another notebook, but finds only headings in it.
+// JupyterLab follows a link to another notebook, but stops at its top.
 import { sourceOf } from "./cells.js";
 
 // In storage, because in the browser's lab each notebook has a tab of its own.
@@ -24,13 +24,26 @@ export function landOnLabel(panel) {
   land(panel);
 }
 
+const slugOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").trim().replaceAll(" ", "-");
+
+function defines(source, label) {
+  // As a chapter spells an equation's label or a box's, and as a handout spells both.
+  const spellings = [`$$ (${label})`, `:label: ${label}\n`, `id="${label}"`];
+  const headings = source.match(/^##+ .*/gm) ?? [];
+  return spellings.some((text) => source.includes(text)) || headings.map(slugOf).includes(label);
+}
+
+function elementOf(cell, label) {
+  const headings = [...cell.node.querySelectorAll("h2, h3")];
+  const labelled = cell.node.querySelector(`[id="${label}"], [data-jupyter-id="${label}"]`);
+  return labelled ?? headings.find((heading) => slugOf(heading.textContent) === label);
+}
+
 async function land(panel) {
   const { label, time } = JSON.parse(localStorage.getItem(DESTINATION)) ?? {};
   if (!label || Date.now() - time > FRESH) return;
-  // As a chapter spells an equation's label or a box's, and as a handout spells both.
-  const spellings = [`(${label})`, `:label: ${label}`, `id="${label}"`];
   const notebook = panel.content;
-  const cell = notebook.widgets.find((c) => spellings.some((text) => sourceOf(c).includes(text)));
+  const cell = notebook.widgets.find((each) => defines(sourceOf(each), label));
   if (!cell) return;
   localStorage.removeItem(DESTINATION);
   await panel.revealed;
@@ -40,8 +53,8 @@ async function land(panel) {
     panel.node.addEventListener(type, () => reader.abort(), { signal: reader.signal });
   }
   for (let tries = 0; tries < 20 && !reader.signal.aborted && !panel.isDisposed; tries++) {
-    const target = cell.node.querySelector(`[id="${label}"], [data-jupyter-id="${label}"]`);
-    if (target?.checkVisibility()) target.scrollIntoView({ block: "center" });
+    const target = elementOf(cell, label);
+    if (target?.offsetParent) target.scrollIntoView({ block: "center" });
     else if (panel.isVisible) notebook.scrollToCell(cell, "start");
     await pause(300);
   }
