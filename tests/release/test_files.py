@@ -1,4 +1,4 @@
-"""Files that the release wrote. Those in 0.1.0/ are its own output: never renew them."""
+"""Files that the releases wrote. Each folder holds its release's own output: never renew it."""
 
 import gzip
 import json
@@ -14,20 +14,28 @@ import npfd_lite as npfd
 from book._tools.execution import KERNEL
 from book._tools.handouts import write_all
 from npfd_lite import study
+from tests.teaching.filling_in import density_in, estimate, form_with
 
-RELEASE = Path(__file__).parent / "0.1.0"
-CODE = json.loads(gzip.decompress((RELEASE / "full_handouts_code.json.gz").read_bytes()))
+FIRST, SECOND = (Path(__file__).parent / version for version in ("0.1.0", "0.2.0"))
+CODE = {
+    f"{release.name}/{chapter}": cells
+    for release in (FIRST, SECOND)
+    for chapter, cells in json.loads(
+        gzip.decompress((release / "full_handouts_code.json.gz").read_bytes())
+    ).items()
+}
 
 
 @pytest.mark.parametrize("newline", [b"\n", b"\r\n"], ids=["LF", "CRLF"])
-def test_its_handout_is_renewed_if_untouched_and_kept_if_edited(sample, newline):
-    released = (RELEASE / "handout.json").read_bytes().replace(b"\n", newline)
+@pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda folder: folder.name)
+def test_its_handout_is_renewed_if_untouched_and_kept_if_edited(sample, release, newline):
+    released = (release / "handout.json").read_bytes().replace(b"\n", newline)
     target = sample / "handouts" / "student" / "01-sums.ipynb"
     target.parent.mkdir(parents=True)
 
     target.write_bytes(released)
     assert write_all(sample / "book", sample / "handouts") == []
-    assert "Further reading" in target.read_text("utf-8")
+    assert "answer-spread" in target.read_text("utf-8")
 
     target.write_bytes(edited := released.replace(b'"source": []', b'"source": ["my_work = 2"]'))
     assert write_all(sample / "book", sample / "handouts") == [target]
@@ -35,7 +43,7 @@ def test_its_handout_is_renewed_if_untouched_and_kept_if_edited(sample, newline)
 
 
 def test_its_study_is_summarised_and_its_seeds_repeat_their_data():
-    released = pd.read_csv(RELEASE / "study.csv")
+    released = pd.read_csv(FIRST / "study.csv")
     medians = released.groupby(["scenario", "method"], sort=False).error.median()
     np.testing.assert_allclose(study.summarise(released)["median"], medians)
     row = released[released.method == "normal"].iloc[0]
@@ -48,7 +56,7 @@ def test_its_command_still_writes_the_same_table(python, tmp_path):
     options = ["--only", "FDD 1, n=500", "--runs", 2, "--seed", 0, "--workers", 1]
     run = python("-m", "npfd_lite.study", *options, "--output", tmp_path / "study.csv")
     assert run.returncode == 0, run.stdout
-    released, today = pd.read_csv(RELEASE / "study.csv"), pd.read_csv(tmp_path / "study.csv")
+    released, today = pd.read_csv(FIRST / "study.csv"), pd.read_csv(tmp_path / "study.csv")
     assert list(today.dtypes.items())[: released.shape[1]] == list(released.dtypes.items())
     keys = ["scenario", "method", "run", "seed"]
     assert len(released.merge(today, on=keys)) == len(released)
@@ -58,12 +66,21 @@ def test_density_csv_has_the_same_columns_and_meaning(tmp_path):
     rng = np.random.default_rng(0)
     z = rng.gamma(4, size=500) + rng.normal(size=500)
     npfd.deconvolve(z, rng.normal(size=500)).to_frame().to_csv(tmp_path / "new.csv", index=False)
-    released, today = pd.read_csv(RELEASE / "density.csv"), pd.read_csv(tmp_path / "new.csv")
+    released, today = pd.read_csv(FIRST / "density.csv"), pd.read_csv(tmp_path / "new.csv")
     assert (list(today), len(today)) == (list(released), len(released))
     np.testing.assert_allclose(np.diff(today.y), today.y[1] - today.y[0])
     for name in "density", "cdf":
         values = np.interp(released.y, today.y, today[name])
         np.testing.assert_allclose(values, released[name], atol=0.01 * released[name].max())
+
+
+def test_rows_csv_has_the_same_columns_and_meaning(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    answers = {"kind": "replicates", "replicates": [(1, "a"), (1, "b")], "threshold": "5"}
+    data = (SECOND / "rows_input.csv").read_bytes()
+    page = estimate(form_with(data, method="deconvolve_likelihood", **answers))
+    released, today = pd.read_csv(SECOND / "rows.csv"), density_in(page[page.index("rows.csv") :])
+    pd.testing.assert_frame_equal(today.iloc[:, : released.shape[1]], released, atol=0.02)
 
 
 @pytest.mark.exhaustive

@@ -7,8 +7,6 @@ import pytest
 
 from tests.release.interface import interface, signature
 
-RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "interface.json").read_text("utf-8"))
-
 
 def accepts_all_calls(today, released):
     def is_positional(parameter):
@@ -23,12 +21,14 @@ def accepts_all_calls(today, released):
     )
 
 
-def test_the_released_names_and_signatures_remain():
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+def test_the_released_names_and_signatures_remain(version):
+    promised = json.loads((Path(__file__).parent / version / "interface.json").read_text("utf-8"))
     today = interface()
-    assert RELEASED.keys() - today.keys() == set()
+    assert promised.keys() - today.keys() == set()
     changed = {
         name: (released, today[name])
-        for name, released in RELEASED.items()
+        for name, released in promised.items()
         if released is not None
         and (today[name] is None or not accepts_all_calls(today[name], released))
     }
