@@ -94,3 +94,15 @@ def lab(browser, lab_server):
 def classroom(browser):
     with browser.new_context(viewport=DESKTOP) as context:
         yield Classroom(context)
+
+
+@pytest.fixture(scope="session")
+def whole_site(request, python, tmp_path_factory):
+    """The book itself, with Pyodide in it."""
+    if given := request.config.getoption("site"):
+        assert Path(given, "lite/static/pyodide").is_dir(), "Build it with NPFD_PYODIDE set."
+        return Path(given).resolve()
+    output = tmp_path_factory.mktemp("site")
+    build = python("-m", "book._tools.site", "--output", output)
+    assert build.returncode == 0, build.stdout
+    return output / "html"

@@ -1,7 +1,5 @@
 """The handouts in JupyterLite, against the local Pyodide that NPFD_PYODIDE names."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -24,21 +22,10 @@ REPLACE_NOTEBOOK = """async (path) => {
 
 
 @pytest.fixture(scope="module")
-def site(request, browser, python, tmp_path_factory):
-    if given := request.config.getoption("site"):
-        assert Path(given, "lite/static/pyodide").is_dir(), "Build it with NPFD_PYODIDE set."
-        return Path(given).resolve()
-    output = tmp_path_factory.mktemp("site")
-    build = python("-m", "book._tools.site", "--output", output)
-    assert build.returncode == 0, build.stdout
-    return output / "html"
-
-
-@pytest.fixture(scope="module")
-def warm(browser, site, serve):
+def warm(browser, whole_site, serve):
     """One kernel for all pages, since starting one takes longer than most of them."""
     with browser.new_context(viewport=DESKTOP) as context:
-        classroom, address = Classroom(context), serve(site)
+        classroom, address = Classroom(context), serve(whole_site)
         yield classroom.open(address, f"student/{runnable()[0].stem}.ipynb")
         classroom.assert_nothing_left(address)
 
@@ -60,11 +47,13 @@ def test_a_page_runs_and_its_sliders_move(warm, page):
         expect(playground.locator("img").first).not_to_have_attribute("src", before)
 
 
-def test_from_the_button_to_an_upload_that_stays_on_the_machine(classroom, site):
+def test_from_the_button_to_an_upload_that_stays_on_the_machine(classroom, whole_site, tmp_path):
     chapter = next(page for page in runnable() if "upload_page()" in page.read_text("utf-8"))
     clean = pd.read_csv(FILES / "clean.csv")
     fit = npfd.deconvolve(clean.signal, clean.background.dropna())
-    with line_to(site) as line:
+    clean.assign(place="Köln").to_csv(tmp_path / "windows.csv", index=False, encoding="cp1252")
+    clean.to_excel(tmp_path / "workbook.xlsx", index=False)
+    with line_to(whole_site) as line:
         reading = classroom.new_page()
         reading.goto(f"{line.address}book/{chapter.stem}.html", wait_until="networkidle")
         assert not [path for path in line.sent if "/lite/" in path]
@@ -72,9 +61,10 @@ def test_from_the_button_to_an_upload_that_stays_on_the_machine(classroom, site)
         run_cleanly(tab)
 
         form = tab.page.locator(".npfd-upload")
-        for name in "german_excel.csv", "workbook.xlsx":  # neither is UTF-8
-            upload(form, FILES / name)
-            choose_signal_and_background(form)
+        for file in tmp_path / "windows.csv", tmp_path / "workbook.xlsx":  # neither is UTF-8
+            upload(form, file)
+            choose(form, "Observations", "signal")
+            choose(form, "Noise sample", "background")
             result = estimate(form)
             density = pd.read_csv(download(form, "the density"))
             pd.testing.assert_frame_equal(density, fit.to_frame())

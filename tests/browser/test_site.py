@@ -29,10 +29,10 @@ OPEN_EVERY_FOLD = """() => {
   document.querySelectorAll("article details").forEach((fold) => (fold.open = true));
   document.querySelectorAll(".toggle-hidden > .admonition-title").forEach((title) => title.click());
 }"""
-CUT_UNSEEN = """() => [...document.querySelectorAll("article :not(mjx-container *)")].filter((box) =>
-  getComputedStyle(box).overflowX !== "visible" &&
-  box.scrollWidth > box.clientWidth + 4 &&
-  !getComputedStyle(box, "::before").content.includes("Scroll"))"""
+CUT_UNSEEN = """() => [...document.querySelectorAll("article :not(mjx-container *)")]
+  .filter((box) => getComputedStyle(box).overflowX !== "visible")
+  .filter((box) => box.scrollWidth > box.clientWidth + 4)
+  .filter((box) => !getComputedStyle(box, "::before").content.includes("Scroll"))"""
 
 
 def pytest_generate_tests(metafunc):

@@ -1,5 +1,6 @@
 """A student who works in the browser for weeks, on the sample book."""
 
+import gzip
 import json
 import shutil
 import zipfile
@@ -9,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from book._tools.lite.app import build_lite
+from book._tools.pages import ROOT
 from tests.browser.classroom import (
     DESKTOP,
     EVERYTHING,
@@ -35,6 +37,18 @@ STALL_SAVES = """() => {
   };
   window.endSaves = stall.resolve;
 }"""
+
+RELEASED_STORAGE = ROOT / "tests" / "release" / "0.2.0" / "browser_storage.json.gz"
+FILL_STORAGE = """({ name, version, stores }) => new Promise((done) => {
+  const request = indexedDB.open(name, version);
+  request.onupgradeneeded = () => {
+    for (const [storeName, records] of Object.entries(stores)) {
+      const store = request.result.createObjectStore(storeName);
+      for (const [key, value] of records) store.put(value, key);
+    }
+  };
+  request.onsuccess = () => done(request.result.close());
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -159,6 +173,24 @@ def test_three_visits(classroom, line, project, site, tmp_path):
     assert "os.path.exists" in work["student/01-sums (kept 1).ipynb"]
     nbformat.validate(nbformat.reads(work[CHAPTER], 4))
     classroom.assert_nothing_left(line.address)
+
+
+def test_what_release_0_2_saved_in_the_browser_opens_whole_and_runs(classroom, line):
+    storage = json.loads(gzip.decompress(RELEASED_STORAGE.read_bytes()))
+    saved = dict(storage["stores"]["files"])[CHAPTER]["content"]
+    page = classroom.new_page()
+    page.goto(f"{line.address}book/index.html")
+    page.evaluate(FILL_STORAGE, storage)
+
+    tab = classroom.open(line.address, CHAPTER)
+    for part in "source", "outputs":
+        assert [c.get(part) for c in tab.cells()] == [c.get(part) for c in saved["cells"]]
+    assert "Right: you have" in run_cleanly(tab)
+    tab.page.get_by_role("button", name="Take the new edition").click()
+    expect(notice(tab.page, "This is the new edition")).to_be_visible()
+    work = work_in(download_all(tab))
+    assert RIGHT_ANSWER in work["student/01-sums (kept 1).ipynb"]
+    assert work["mine/data.csv"] == "x\n1.5\n"
 
 
 def test_an_older_tab_follows_and_overwrites_nothing(classroom, line):

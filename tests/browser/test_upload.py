@@ -71,3 +71,87 @@ def test_a_file_beyond_the_limit_is_refused_and_the_page_lives_on(form, tmp_path
     form.get_by_label("The noise", exact=True).select_option(index=1)
     form.get_by_label("Standard deviation", exact=True).fill("1")
     expect(estimate(form)).to_contain_text("stats.norm(0, 1.0)")
+
+
+@pytest.fixture
+def data():
+    rng = np.random.default_rng(0)
+    laws = {"signal": (6, 2), "background": (1, 0.7), "temperature": (20, 0.5), "se": (0.7, 0.05)}
+    columns = {name: rng.normal(*law, 200).round(3) for name, law in laws.items()}
+    return pd.DataFrame({"id": range(1, 201), **columns})
+
+
+@pytest.fixture
+def csv(tmp_path):
+    def write(table, name="data.csv", **options):
+        table.to_csv(tmp_path / name, index=False, **options)
+        return tmp_path / name
+
+    return write
+
+
+def test_a_column_of_text_is_never_replaced_by_the_ids(form, data, csv):
+    data["signal"] = data.signal.map("{} mg".format)
+    upload(form, csv(data[["id", "signal", "background"]]))
+    expect(estimate(form)).to_contain_text("No estimate")
+    choose(form, "Observations", "signal")
+    choose(form, "Noise sample", "background")
+    expect(estimate(form)).to_contain_text("holds the text “6.251 mg”")
+
+
+def test_an_analyst_with_two_files(form, data, csv, tmp_path):
+    second = "Upload a second file"
+    upload(form, csv(data[["signal", "temperature"]]))
+    upload(form, csv(data[["id", "background"]], "blanks.csv"), second)
+    expect(estimate(form)).to_contain_text("Choose the column of Observations")
+    choose(form, "Observations", "signal")
+    choose(form, "Noise sample", "background")
+    upload(form, csv(data[["temperature", "id", "signal"]], "again.csv"))
+    expect(estimate(form)).to_contain_text("column “signal” in again.csv. All 200 rows were used")
+    expect(estimate(form)).to_contain_text("column “background” in blanks.csv")
+
+    Image.new("RGB", (9, 9)).save(tmp_path / "photo.png")
+    upload(form, tmp_path / "photo.png", second)
+    expect(estimate(form)).to_contain_text("photo.png has not been read")
+
+    upload(form, csv(data[["signal"]], "copy.csv"), second)
+    expect(form).to_contain_text("“background” is no longer there")
+    choose(form, "Noise sample", "signal")
+    expect(estimate(form)).to_contain_text("This is the same column")
+
+
+def test_an_analyst_with_a_german_file_and_then_a_workbook(form, data, csv, tmp_path):
+    data.loc[:4, "se"] = np.nan
+    data["signal"] += 1_000_000
+    german = csv(data[["signal", "se"]], sep=";", decimal=",")
+    german.write_text("Feinstaub Köln;Januar 2024\n" + german.read_text("utf-8"), "utf-8")
+    upload(form, german)
+    form.get_by_label("The noise", exact=True).select_option(index=2)
+    choose(form, "Observations", "signal")
+    choose(form, "Standard deviations", "se")
+    result = estimate(form)
+    expect(result).to_contain_text("195 of 200 rows were used")
+    assert "1e+06" not in result.inner_text()
+
+    form.get_by_label("Method").select_option(index=2)
+    form.get_by_label("Share above").fill("1.500")
+    expect(estimate(form)).to_contain_text("could be 1.5 or 1500")
+    form.get_by_label("Share above").fill("")
+    form.get_by_label("Y cannot be below").fill("9")
+    form.get_by_label("Y cannot be above").fill("1")
+    expect(estimate(form)).to_contain_text("No estimate")
+    assert "np.inf" not in result.inner_text()
+
+    with pd.ExcelWriter(tmp_path / "two.xlsx") as workbook:
+        data[["temperature"]].to_excel(workbook, sheet_name="Room", index=False)
+        data[["background"]].to_excel(workbook, sheet_name="Blanks", index=False)
+    upload(form, tmp_path / "two.xlsx")
+    choose(form, "Sheet", "Blanks")
+    expect(form.locator(".npfd-file").first.locator("th", has_text="background")).to_be_visible()
+
+
+def test_after_a_restart_the_form_says_to_run_its_cell(form, lab):
+    expect(form).to_be_visible()
+    lab.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    expect(form).to_be_hidden()
+    assert "Run this cell" in lab.advice()[0]
