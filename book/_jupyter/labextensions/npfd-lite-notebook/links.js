@@ -24,7 +24,12 @@ export function landOnLabel(panel) {
   land(panel);
 }
 
-const slugOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").trim().replaceAll(" ", "-");
+const slugOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .trim()
+    .replaceAll(" ", "-");
 
 function defines(source, label) {
   // As a chapter spells an equation's label or a box's, and as a handout spells both.

@@ -23,7 +23,8 @@ export async function watchDocument(store, context) {
     return JSON.stringify(model.sharedModel.cells.map((cell) => cell.getSource()));
   }
   const textOf = (file) => new TextDecoder().decode(bytesOf(file)).replace(/\r\n?/g, "\n");
-  const storedWork = (file) => (isNotebook(context.path) ? workOf(context.path, file) : textOf(file));
+  const storedWork = (file) =>
+    isNotebook(context.path) ? workOf(context.path, file) : textOf(file);
   const hasRun = () => model.sharedModel.cells?.some((cell) => cell.execution_count);
   const isEdited = () => shownWork() !== base;
   let base = shownWork(); // the work as this tab last loaded or saved it

@@ -32,6 +32,7 @@ export async function offerNewEdition(store, context) {
     await context.revert();
     npfdTop.notify("edition", `This is the new edition. Answers carried over: ${carried}.`);
   }
-  const text = "The book has a new edition of this notebook. If you take it, yours is kept as a copy.";
+  const text =
+    "The book has a new edition of this notebook. If you take it, yours is kept as a copy.";
   npfdTop.notify("edition", text, { "Take the new edition": renew });
 }

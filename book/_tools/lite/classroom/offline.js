@@ -46,7 +46,7 @@ async function fetchEverything(report) {
   const waiting = [...wanted];
 
   async function work() {
-    for (let address; (address = waiting.shift()); ) {
+    for (let address; (address = waiting.shift());) {
       await (await fetchOrFail(address)).blob();
       if (!(await cache.match(address))) throw new Error("the browser has no room for it");
       report(1 - waiting.length / wanted.size);

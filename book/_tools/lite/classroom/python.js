@@ -15,7 +15,8 @@ export function watchPythonStart() {
       super(script, options);
       if (!String(script).includes("/pyodide-kernel-extension/")) return;
       const { signal } = this.#listening;
-      const fail = (why) => npfdTop.notify("python", `Python could not start: ${why}. ${ADVICE}`, reload);
+      const fail = (why) =>
+        npfdTop.notify("python", `Python could not start: ${why}. ${ADVICE}`, reload);
       npfdTop.notify("python", "Python is starting. The first time, this can take a few minutes.");
 
       const slow = setTimeout(() => {
@@ -55,9 +56,13 @@ export function explainKernel(app, sessionContext) {
     npfdTop.notify("kernel", `${text} Your text is kept; then run the cells again.`, restart);
   });
   sessionContext.iopubMessage.connect((_, { header, content }) => {
-    if (header.msg_type !== "error" || !JSON.stringify(content).includes("PiplitePyPIDisabled")) return;
+    if (header.msg_type !== "error" || !JSON.stringify(content).includes("PiplitePyPIDisabled"))
+      return;
     const text = "In the browser, packages cannot be installed from PyPI.";
-    npfdTop.notify("pip", `${text} For an Excel file, npfd_lite.read_table needs no other package.`);
+    npfdTop.notify(
+      "pip",
+      `${text} For an Excel file, npfd_lite.read_table needs no other package.`,
+    );
   });
   downloads.addEventListener("message", ({ data }) => {
     if (sessionContext.session?.kernel?.status !== "busy") return;

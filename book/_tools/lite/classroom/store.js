@@ -21,7 +21,8 @@ export class Store extends EventTarget {
     contents.save = (path, file) => {
       const isLaterChunk = file.chunk && file.chunk !== 1;
       if (this.#saving.has(path) || !isNotebook(path)) return this.#save(path, file);
-      if (isLaterChunk) return this.#save(path, file).finally(() => file.chunk < 0 && this.tell(path));
+      if (isLaterChunk)
+        return this.#save(path, file).finally(() => file.chunk < 0 && this.tell(path));
       return this.#replace(path, file.chunk ? null : file, () => this.#save(path, file));
     };
     const rename = contents.rename.bind(contents);

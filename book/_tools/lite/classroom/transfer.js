@@ -17,7 +17,9 @@ export async function downloadAll(store) {
 
 // A file that comes alone goes beside the handouts, where Python looks for it.
 function placeOf(name, file) {
-  const hasSolutions = file.content.cells?.some((cell) => cell.metadata?.tags?.includes("solution"));
+  const hasSolutions = file.content.cells?.some((cell) =>
+    cell.metadata?.tags?.includes("solution"),
+  );
   return `${hasSolutions ? "full" : "student"}/${name}`;
 }
 
@@ -34,7 +36,8 @@ async function restore(store, chosenFiles) {
   await saveOpenDocuments();
   const restored = [];
   const problems = [];
-  const noting = (name) => (error) => void problems.push(`${name} was not read (${error.message}).`);
+  const noting = (name) => (error) =>
+    void problems.push(`${name} was not read (${error.message}).`);
   async function restoreOne(path, bytes) {
     if (path.includes("%")) throw new Error("a name here cannot have % in it");
     await store.write(path, fileOf(path, bytes));

@@ -40,7 +40,14 @@ export function zip(entries) {
       ...[crc32(bytes), bytes.length, bytes.length].map(long),
       ...[name.length, 0].map(short),
     ]);
-    directory.push(long(CENTRAL_HEADER), short(VERSION), description, zeros(10), long(offset), name);
+    directory.push(
+      long(CENTRAL_HEADER),
+      short(VERSION),
+      description,
+      zeros(10),
+      long(offset),
+      name,
+    );
     files.push(new Blob([long(LOCAL_HEADER), description, name, bytes]));
     offset += files.at(-1).size;
   }

@@ -14,7 +14,10 @@ window.npfdTop = (() => {
       const isLink = typeof action !== "function";
       const control = document.createElement(isLink ? "a" : "button");
       control.textContent = label;
-      return Object.assign(control, isLink ? { href: action, target: "_blank" } : { onclick: action });
+      return Object.assign(
+        control,
+        isLink ? { href: action, target: "_blank" } : { onclick: action },
+      );
     });
   }
 

@@ -11,7 +11,8 @@
   const reload = { Reload: () => location.reload() };
   const advice = "Check the network, and reload. The work that you have saved is safe.";
   const fail = (what) => npfdTop.notify("load", `${what} could not be loaded. ${advice}`, reload);
-  const failFile = (address) => fail(`A part of the page, ${address.split(/[?#]/)[0].split("/").pop()},`);
+  const failFile = (address) =>
+    fail(`A part of the page, ${address.split(/[?#]/)[0].split("/").pop()},`);
   let hasStarted = false;
 
   function onError({ target }) {
