@@ -348,10 +348,14 @@ def test_plain_http_and_safari_are_warned_of_and_a_phone_shows_the_notebook(clas
     tab.page.set_viewport_size({"width": 390, "height": 800})
     for said in "This address is plain http", "Safari may erase", "Python could not start":
         notice(tab.page, said).get_by_role("button", name="Close").click()
-    expect(tab.page.get_by_role("heading", level=1)).to_be_in_viewport()
+    expect(tab.page.locator(".jp-Notebook h1")).to_be_in_viewport()
+    tab.page.get_by_role("menuitem", name="File").click(trial=True)  # our bar does not cover it
     assert tab.page.locator(".jp-Notebook").bounding_box()["width"] > 370
 
     editor(tab, "return ...").fill(RIGHT_ANSWER)
     assert RIGHT_ANSWER in work_in(download_all(tab))[CHAPTER]
     tab.page.get_by_role("button", name="Preload for class").click()
     expect(notice(tab.page, "needs an https address")).to_be_visible()
+    with classroom.context.expect_page() as opened:
+        tab.page.get_by_role("link", name="Help").click()
+    expect(opened.value.get_by_role("row", name="hand in one notebook")).to_be_visible()

@@ -7,6 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from markdown_it import MarkdownIt
+
 from book._tools.handouts import write_all
 from book._tools.lite.offline import add_service_worker
 from book._tools.lite.packages import copy_pyodide, write_wheels
@@ -33,6 +35,7 @@ def build_lite(book: Path, site: Path) -> None:
     # Released pages link here, and students have it among their bookmarks.
     (lite / "lab").mkdir(exist_ok=True)
     shutil.copy(HERE / "page" / "redirect.html", lite / "lab" / "index.html")
+    _write_help(lite / "help.html")
     add_service_worker(site)
 
 
@@ -58,6 +61,12 @@ def _run_jupyterlite(source: Path, output: Path, extensions: list[Path]) -> None
     build = subprocess.run(command, cwd=source, capture_output=True, text=True, check=False)
     if build.returncode:
         raise OSError(f"JupyterLite could not be built:\n{build.stdout[-2000:]}\n{build.stderr}")
+
+
+def _write_help(target: Path) -> None:
+    frame, text = ((HERE / "page" / name).read_text("utf-8") for name in ("help.html", "help.md"))
+    body = MarkdownIt().enable("table").render(text)
+    target.write_text(frame.replace("<main></main>", f"<main>{body}</main>"), "utf-8")
 
 
 def _add_to_head(page: Path) -> None:

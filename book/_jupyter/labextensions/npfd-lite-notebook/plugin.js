@@ -9,6 +9,7 @@ async function watch(app, panel, context) {
   const sessions = [...app.serviceManager.sessions.running()];
   const kernelWasRunning = sessions.some(({ path }) => path === context.path);
   await context.ready;
+  if (panel.isDisposed) return; // in the browser, it has moved to a tab of its own
   const notebook = panel.content;
   const namesKernel = notebook.model.getMetadata("kernelspec")?.name;
   if (!namesKernel && context.path.endsWith(".md")) {

@@ -1,5 +1,5 @@
 // Makes JupyterLite a place to keep work for weeks. page/notices.js provides npfdTop.
-import { addressOf, LITE } from "./addresses.js";
+import { LITE } from "./addresses.js";
 import { watchDocument } from "./documents.js";
 import { offerNewEdition } from "./editions.js";
 import { preload, startServiceWorker } from "./offline.js";
@@ -21,7 +21,7 @@ export default {
     sessions.startNew = (...options) => serviceWorker.then(() => startNew(...options));
     watchPythonStart();
 
-    for (const factory of ["Notebook", "Editor", "Markdown Preview"]) {
+    for (const factory of ["Notebook", "Editor"]) {
       app.docRegistry.addWidgetExtension(factory, {
         createNew(_, context) {
           const opened = watchDocument(store, context);
@@ -39,7 +39,7 @@ export default {
       "Download all my work": download,
       "Bring work back": () => bringBack(store),
       "Preload for class": () => serviceWorker.then(preload),
-      Help: `${addressOf("README.md")}&factory=Markdown+Preview`,
+      Help: new URL("help.html", LITE),
     });
     warnOfFragileStorage(serviceWorker, download);
   },

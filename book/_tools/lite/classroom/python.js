@@ -1,6 +1,6 @@
 // Says what Python in a browser cannot do, and why it has not started.
 
-const SLOW = 90_000; // milliseconds
+const SLOW = 45_000; // milliseconds
 const reload = { Reload: () => location.reload() };
 const ADVICE = "Check the network, and reload. Your work is saved.";
 const downloads = new BroadcastChannel("npfd-lite-downloads");
@@ -17,10 +17,10 @@ export function watchPythonStart() {
       const { signal } = this.#listening;
       const fail = (why) =>
         npfdTop.notify("python", `Python could not start: ${why}. ${ADVICE}`, reload);
-      npfdTop.notify("python", "Python is starting. The first time, this can take a few minutes.");
 
       const slow = setTimeout(() => {
-        npfdTop.notify("python", `Python is still loading. If it has stopped: ${ADVICE}`, reload);
+        const text = "Python is still loading, which can take minutes the first time.";
+        npfdTop.notify("python", `${text} If it has stopped: ${ADVICE}`, reload);
       }, SLOW);
       signal.onabort = () => clearTimeout(slow);
       this.addEventListener("error", () => fail("its script did not arrive"), { signal });
