@@ -2,7 +2,7 @@
 // Whatever is still too wide, be it a formula, a table or code, scrolls in its own box and says so.
 
 const SMALLEST_FORMULA = 0.62;
-const SCROLLING = "span.math, div.math, pre, .text_html, .pst-scrollable-table-container";
+const SCROLLING = "span.math, div.math, pre, .text_html, .npfd-table, .pst-scrollable-table-container";
 
 function roomFor(box) {
   if (box.matches("span")) {

@@ -45,6 +45,7 @@ def test_the_cell_is_silent_or_says_in_a_sentence_what_to_do(tmp_path, monkeypat
     plain = install_cell().source
     later = plain.replace(f"({VERSION!r},", "('10.0.0',")
     monkeypatch.setenv("NPFD_SITE_URL", serve(tmp_path))  # which has no wheel
+    (tmp_path / WHEEL.replace(".whl", " (1).whl")).touch()  # a second download, which pip refuses
     damage = f"open({WHEEL!r}, 'w').close()"
     cells = [plain, later, HIDE_LIBRARY, plain, install_cell(), damage, plain]
     present, old, _, missing, unpublished, _, damaged = run(cells, tmp_path)

@@ -108,6 +108,21 @@ def test_numbers_are_the_sites(printed):
         assert squeezed(words) in printed.text
 
 
+def test_a_formula_has_its_tex_as_alternative_text(site):
+    def alternatives(element):
+        element = element.get_object()
+        if isinstance(element, list):
+            return [text for child in element for text in alternatives(child)]
+        if not isinstance(element, dict):
+            return []
+        own = [element.get("/Alt")] if element.get("/S") == "/Formula" else []
+        return own + (alternatives(element["/K"]) if "/K" in element else [])
+
+    found = alternatives(PdfReader(io.BytesIO(typeset(site))).root_object["/StructTreeRoot"])
+    assert None not in found
+    assert r"E\,XY = E\,X \cdot E\,Y ." in found
+
+
 def test_a_link_without_a_number_gives_a_page(printed):
     theorem = printed.page_of("Means multiply")
     assert theorem in printed.leads_to(printed.page_of(f"the primer’s theorem (p. {theorem})"))

@@ -136,7 +136,8 @@
 
 #let proof(body, ends-in-words) = block(width: 100%, below: 1.3em, {
   body
-  if ends-in-words [#box(width: 1fr, h(1em))#sym.wj$square$] else { place(right, dy: -0.7em, $square$) }
+  let end = math.equation(sym.square, alt: "end of proof")
+  if ends-in-words [#box(width: 1fr, h(1em))#sym.wj#end] else { place(right, dy: -0.7em, end) }
 })
 
 #let reply(name, question, title) = block(above: 1.5em, below: 0.8em, sticky: true, {
