@@ -179,6 +179,7 @@ def test_a_verdict_and_a_widget_do_not_outlive_what_they_stand_on(lab):
 
     page.locator(".cm-content", has_text=RIGHT_ANSWER).fill("def spread(sample): return 0")
     expect(verdict).to_be_hidden()
+    assert "Right: you" not in str([cell.get("outputs") for cell in lab.cells()])
     assert lab.advice() == ["You have changed your answer. Run it, and then this check."]
     lab.command("notebook:run-cell")
     assert lab.advice() == ["Your answer has run since this check. Run the check again."]

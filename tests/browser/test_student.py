@@ -154,6 +154,11 @@ def test_three_visits(classroom, line, project, site, tmp_path):
     expect(tab.page.locator(".npfd-explorer img")).to_be_visible()
     assert "True" in tab.run_in_new_cell("import os; print(os.path.exists('notes.txt'))")
     expect(tab.page.get_by_role("alert")).to_have_count(0)
+    tab.page.set_viewport_size({"width": 390, "height": 800})
+    track = tab.page.locator(".npfd-explorer .slider-container").first
+    track.scroll_into_view_if_needed()
+    assert 100 < track.bounding_box()["width"] < 390
+    tab.page.set_viewport_size(DESKTOP)
     primer = classroom.follow(tab.page.get_by_role("link", name="the product rule"))
     assert path_of(primer) == "student/primer.ipynb"
     wait_until_stored(tab, "os.path.exists")
@@ -226,6 +231,45 @@ def test_where_two_versions_meet_both_are_kept(classroom, line):
         assert text in everything
 
 
+def test_the_file_menu_and_a_hasty_exit_lose_nothing(classroom, line, tmp_path):
+    line.cut = NO_PYTHON
+    tab = classroom.open(line.address, CHAPTER)
+    page = tab.page
+    page.on("dialog", lambda leaving: leaving.accept())
+    page.evaluate(STALL_SAVES)
+    editor(tab, "return ...").fill("# typed in haste")
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.context.model.toString().includes('haste')"
+    )
+    page.reload()
+    expect(editor(tab, "# typed in haste")).to_be_visible()
+
+    with page.expect_download() as started:
+        tab.command("docmanager:download")
+    started.value.save_as(alone := tmp_path / started.value.suggested_filename)
+    editor(tab, "# typed in haste").fill("# before the copy")
+    tab.page.wait_for_function("jupyterapp.shell.currentWidget.context.model.dirty")
+    copy = page.evaluate(f"jupyterapp.serviceManager.contents.copy({CHAPTER!r}, 'student')")
+    assert "# before the copy" in json.dumps(copy["content"])
+
+    other = classroom.open(line.address, CHAPTER)
+    page.evaluate("jupyterapp.shell.currentWidget.context.rename('homework 1')")
+    expect(notice(other.page, "renamed this to student/homework 1.ipynb")).to_be_visible()
+    other.page.close()
+    page.wait_for_url("**/*homework*")
+    page.reload()
+    expect(editor(tab, "# before the copy")).to_be_visible()
+
+    bring_back(tab, alone)
+    expect(notice(page, f"Brought back: {CHAPTER}.")).to_be_visible()
+    page.evaluate("void jupyterapp.commands.execute('docmanager:save-as')")
+    page.locator(".jp-Dialog input").fill(CHAPTER)
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_role("button", name="Overwrite").click()
+    expect(notice(page, "file is now closed")).to_be_visible()
+    assert "# typed in haste" in work_in(download_all(tab))["student/01-sums (kept 1).ipynb"]
+
+
 def test_work_moves_to_another_computer(browser, classroom, line, tmp_path):
     line.cut = NO_PYTHON
     home = classroom.open(line.address, CHAPTER)
@@ -247,7 +291,7 @@ def test_work_moves_to_another_computer(browser, classroom, line, tmp_path):
         (cut := tmp_path / "cut.zip").write_bytes(archive.read_bytes()[:999])
         (broken := tmp_path / "01-sums.ipynb").write_text("{")
         bring_back(tab, again, cut, broken)
-        report = notice(tab.page, "Brought back")
+        report = notice(tab.page, "Brought back:")
         expect(report).to_contain_text("cut.zip was not read (it is not a whole zip file)")
         expect(report).to_contain_text("01-sums.ipynb was not read")
         work = work_in(download_all(tab))
@@ -259,6 +303,9 @@ def test_work_moves_to_another_computer(browser, classroom, line, tmp_path):
         files = opened.value
         files.locator(".jp-DirListing-item", has_text="student").dblclick()
         expect(files.locator(".jp-DirListing-item", has_text="kept 1")).to_be_visible()
+        files.reload()
+        files.locator(".jp-DirListing-item", has_text="student").dblclick()
+        expect(files.locator(".jp-DirListing-item", has_text="kept 1")).to_be_visible()
         broken.write_text(work[CHAPTER].replace("from home", "by upload"), "utf-8")
         with files.expect_file_chooser() as chooser:
             files.get_by_role("button", name="Upload").click()
@@ -266,6 +313,11 @@ def test_work_moves_to_another_computer(browser, classroom, line, tmp_path):
         files.get_by_role("button", name="Overwrite").click()
         expect(editor(tab, "# by upload")).to_have_count(1)
         assert "from home" in work_in(download_all(tab))["student/01-sums (kept 2).ipynb"]
+
+        files.get_by_role("menuitem", name="New").click()
+        new = Classroom(context).follow(files.get_by_role("menuitem", name="Pyodide"))
+        assert path_of(new) == "student/Untitled.ipynb"
+        assert [name for name in work_in(download_all(new)) if "Untitled" in name] == [path_of(new)]
 
 
 @pytest.mark.parametrize(
@@ -357,5 +409,5 @@ def test_plain_http_and_safari_are_warned_of_and_a_phone_shows_the_notebook(clas
     tab.page.get_by_role("button", name="Preload for class").click()
     expect(notice(tab.page, "needs an https address")).to_be_visible()
     with classroom.context.expect_page() as opened:
-        tab.page.get_by_role("link", name="Help").click()
+        tab.page.get_by_role("link", name="How this works").click()
     expect(opened.value.get_by_role("row", name="hand in one notebook")).to_be_visible()

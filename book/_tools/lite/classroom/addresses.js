@@ -17,3 +17,17 @@ export async function published(path) {
     return null;
   }
 }
+
+// After a rename, or in a folder, JupyterLite shows an address that no static server has.
+export function keepAddressReloadable() {
+  function reloadable(address) {
+    const inside = new URL(address ?? "", location.href).pathname.slice(LITE.pathname.length);
+    const [, app, path] = inside.match(/^(notebooks|edit|tree)\/(.+)/) ?? [];
+    if (!path || path === "index.html") return address;
+    return app === "tree" ? new URL("tree/index.html", LITE) : addressOf(decodeURIComponent(path));
+  }
+  for (const name of ["pushState", "replaceState"]) {
+    const change = history[name].bind(history);
+    history[name] = (state, title, address) => change(state, title, reloadable(address));
+  }
+}

@@ -1,11 +1,12 @@
 // The student's files. Nothing here replaces one without first keeping it under another name.
 import { addressOf, isNotebook } from "./addresses.js";
-import { workOf } from "./files.js";
+import { editedWork, workOf } from "./files.js";
 import { exclusively } from "./lock.js";
 
 const folderOf = (path) => path.split("/").slice(0, -1).join("/");
 
 export class Store extends EventTarget {
+  isSavingAs = false; // which first deletes any file that has the new name
   #contents;
   #save;
   #channel = new BroadcastChannel("npfd-lite-files");
@@ -26,7 +27,15 @@ export class Store extends EventTarget {
       return this.#replace(path, file.chunk ? null : file, () => this.#save(path, file));
     };
     const rename = contents.rename.bind(contents);
-    contents.rename = (old, path) => this.#replace(path, null, () => rename(old, path));
+    contents.rename = async (old, name) => {
+      const path = isNotebook(old) && !isNotebook(name) ? `${name}.ipynb` : name;
+      const renamed = await this.#replace(path, null, () => rename(old, path));
+      this.#channel.postMessage({ path: old, renamed: path });
+      return renamed;
+    };
+    const remove = contents.delete.bind(contents);
+    contents.delete = (path) =>
+      this.isSavingAs ? this.#replace(path, null, () => remove(path)) : remove(path);
     const restore = contents.restoreCheckpoint.bind(contents);
     contents.restoreCheckpoint = (path, id) => this.#replace(path, null, () => restore(path, id));
   }
@@ -45,6 +54,16 @@ export class Store extends EventTarget {
   async write(path, file) {
     await this.#makeFolder(folderOf(path));
     return this.#replace(path, file, () => this.#save(path, file));
+  }
+
+  // What a tab typed on top of `base`, and was closed too soon to save. The caller holds the lock.
+  async writeDraft({ path, base, file }) {
+    const stored = await this.read(path);
+    const work = stored && editedWork(path, stored);
+    if (work === editedWork(path, file)) return;
+    if (stored && work !== base) await this.keepCopy(path, stored);
+    await this.#save(path, file);
+    this.tell(path);
   }
 
   // For a caller that holds the lock, and has dealt with what is stored.
@@ -72,10 +91,16 @@ export class Store extends EventTarget {
     this.#hear({ path, copy });
   }
 
-  #hear({ path, copy }) {
-    if (!copy) return this.dispatchEvent(new CustomEvent("saved", { detail: path }));
-    const text = `There were two versions of ${path}, and both are kept. The other is ${copy}.`;
-    npfdTop.notify(`copy ${path}`, text, { "Open the other": addressOf(copy) });
+  #hear({ path, copy, renamed }) {
+    if (copy) {
+      const text =
+        `There were two versions of ${path}, and both are kept. ` +
+        `That name now has the one that was saved or brought back last. The other is ${copy}.`;
+      npfdTop.notify(`copy ${path}`, text, { "Open the other": addressOf(copy) });
+    } else {
+      const detail = { path, renamed };
+      this.dispatchEvent(new CustomEvent(renamed ? "renamed" : "saved", { detail }));
+    }
   }
 
   // `incoming` is null if it is not known yet.

@@ -12,11 +12,12 @@ export async function downloadAll(store) {
   link.href = URL.createObjectURL(zip(files.map((file) => [file.path, bytesOf(file)])));
   link.download = `npfd-lite-work-${new Date().toLocaleDateString("sv")}.zip`; // 2026-01-31
   link.click();
-  npfdTop.notify("transfer", `Files downloaded in ${link.download}: ${files.length}.`);
+  npfdTop.notify("transfer", `Your work is in ${link.download}, among your downloads.`);
 }
 
 // A file that comes alone goes beside the handouts, where Python looks for it.
 function placeOf(name, file) {
+  if (/^(student|full)_.*\.ipynb$/.test(name)) return name.replace("_", "/"); // as Download names it
   const hasSolutions = file.content.cells?.some((cell) =>
     cell.metadata?.tags?.includes("solution"),
   );
