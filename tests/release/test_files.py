@@ -13,17 +13,32 @@ from nbformat.v4 import new_code_cell, new_notebook
 import npfd_lite as npfd
 from book._tools.execution import KERNEL
 from book._tools.handouts import write_all
+from book._tools.pages import BOOK, read
 from npfd_lite import study
 from tests.teaching.filling_in import density_in, estimate, form_with
 
 FIRST, SECOND = (Path(__file__).parent / version for version in ("0.1.0", "0.2.0"))
+
+
+def handouts_of(release):
+    return json.loads(gzip.decompress((release / "full_handouts_code.json.gz").read_bytes()))
+
+
+def is_todays_code(chapter, cells):
+    """nbval runs that on today's library already. The first cell only installs the library."""
+    page = BOOK / f"{chapter}.md"
+    return page.exists() and cells[1:] == [
+        c.source for c in read(page).cells if c.cell_type == "code"
+    ]
+
+
 CODE = {
     f"{release.name}/{chapter}": cells
     for release in (FIRST, SECOND)
-    for chapter, cells in json.loads(
-        gzip.decompress((release / "full_handouts_code.json.gz").read_bytes())
-    ).items()
+    for chapter, cells in handouts_of(release).items()
+    if not is_todays_code(chapter, cells)
 }
+CODE["0.2.0/first cell"] = handouts_of(SECOND)["index"][:1]
 
 
 @pytest.mark.parametrize("newline", [b"\n", b"\r\n"], ids=["LF", "CRLF"])
