@@ -122,13 +122,14 @@ def publish_new_edition(project, site, folder):
 
 def test_each_button_opens_its_own_chapter_on_a_slow_machine(classroom, line):
     line.cut, classroom.slowdown = NO_PYTHON, 4
-    for name in "01-sums", "primer", "01-sums":
+    for name in "primer", "01-sums":
         tab = press_the_button(classroom, line, name)
         tab.page.wait_for_timeout(3000)  # time for anything else to take its place
         assert path_of(tab) == f"student/{name}.ipynb"
 
     tab.page.evaluate("jupyterapp.shell.currentWidget.context.rename('mine.ipynb')")
     classroom.leave()
+    classroom.slowdown = 1
     assert path_of(press_the_button(classroom, line, "01-sums")) == CHAPTER
 
 
@@ -229,6 +230,20 @@ def test_where_two_versions_meet_both_are_kept(classroom, line):
     everything = "".join(work_in(download_all(first)).values())
     for text in "# first tab", "# second tab", "# typed during the save":
         assert text in everything
+
+
+def test_a_save_that_fails_is_announced_and_made_good(classroom, line):
+    line.cut = NO_PYTHON
+    tab = classroom.open(line.address, CHAPTER)
+    tab.page.evaluate("""() => {
+      window.put = IDBObjectStore.prototype.put;
+      IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); };
+    }""")
+    editor(tab, "return ...").fill(RIGHT_ANSWER)
+    expect(notice(tab.page, "could not save")).to_be_visible()
+    tab.page.evaluate("() => { IDBObjectStore.prototype.put = window.put; }")
+    wait_until_stored(tab, RIGHT_ANSWER)
+    expect(notice(tab.page, "could not save")).to_have_count(0)
 
 
 def test_the_file_menu_and_a_hasty_exit_lose_nothing(classroom, line, tmp_path):

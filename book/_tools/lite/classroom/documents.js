@@ -10,7 +10,7 @@ const PAUSE = 1000; // milliseconds from an edit to its save
 const open = new Map(); // by context, which several views may share
 
 export const saveOpenDocuments = () =>
-  Promise.all([...open.values()].map((one) => one.saveEdits()));
+  Promise.allSettled([...open.values()].map((one) => one.saveEdits()));
 
 export async function watchDocument(store, context) {
   await context.ready;
@@ -44,7 +44,16 @@ class Document {
   #takeOverCommands() {
     const context = this.#context;
     const [revert, saveAs] = [context.revert.bind(context), context.saveAs.bind(context)];
-    context.save = () => exclusively(() => this.#saveWithoutLoss());
+    context.save = async () => {
+      try {
+        await exclusively(() => this.#saveWithoutLoss());
+        npfdTop.withdraw("unsaved");
+      } catch (error) {
+        const text = `This browser could not save ${context.path}: its storage is full or blocked.`;
+        npfdTop.notify("unsaved", `${text} Copy your answers elsewhere before you close the tab.`);
+        throw error;
+      }
+    };
     context.revert = async () => {
       await this.saveEdits();
       await revert();

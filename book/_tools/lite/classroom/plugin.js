@@ -32,7 +32,7 @@ export default {
     contents.copy = (...paths) => saveOpenDocuments().then(() => copy(...paths));
 
     // Python sees the student's files only if the service worker was there first.
-    const serviceWorker = startServiceWorker();
+    const serviceWorker = startServiceWorker().catch(() => false);
     const startNew = sessions.startNew.bind(sessions);
     sessions.startNew = (...options) => serviceWorker.then(() => startNew(...options));
     watchPythonStart();
