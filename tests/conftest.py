@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import threading
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -20,6 +21,19 @@ for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS":
 
 def pytest_addoption(parser):
     parser.addoption("--site", help="test the site in this folder, instead of the sample's")
+    parser.addoption("--deadline", type=float, help="start no test after this Unix time")
+
+
+def pytest_collection_modifyitems(items):
+    # The longest go first, so that no worker is left alone with them, or caught by the deadline.
+    items.sort(key=lambda item: item.path.name != "test_student.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    deadline = item.config.getoption("deadline")
+    if deadline is not None and time.time() > deadline:
+        pytest.skip(f"NOT RUN, for lack of time: {item.nodeid}")
 
 
 @pytest.fixture(scope="session")
