@@ -3,6 +3,8 @@
 import sys
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
 
 
 def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[float]:
@@ -16,10 +18,17 @@ def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[floa
     return best
 
 
-def report(name: str, value: float, limit: float) -> bool:
-    """Print a figure beside its target, and say whether the target is met."""
-    met = value <= limit
-    print(f"{name:<58}{value:8.3g}   target {limit:g}{'' if met else '   MISSED'}")
+def in_parallel(run: Callable[[int], Any], runs: int) -> list[Any]:
+    """The results for the seeds 0, 1, 2, ..., worked out on every core."""
+    with ProcessPoolExecutor() as pool:
+        return list(pool.map(run, range(runs)))
+
+
+def report(name: str, value: float, limit: float | None) -> bool:
+    """Print a figure beside its target, if it has one, and say whether the target is met."""
+    met = limit is None or value <= limit
+    target = "" if limit is None else f"   target {limit:g}"
+    print(f"{name:<58}{value:8.4g}{target}{'' if met else '   MISSED'}", flush=True)
     return met
 
 

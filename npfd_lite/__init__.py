@@ -5,7 +5,10 @@ from npfd_lite._base.doubt import DeconvolutionWarning
 from npfd_lite._likelihood.estimator import deconvolve_likelihood
 from npfd_lite._npfd import deconvolve
 from npfd_lite._result.fit import Fit
+from npfd_lite._result.limits import limits
 from npfd_lite._tables.table import read_table
+
+__version__ = "0.3.0"
 
 __all__ = [
     "DeconvolutionWarning",
@@ -13,6 +16,7 @@ __all__ = [
     "datasets",
     "deconvolve",
     "deconvolve_likelihood",
+    "limits",
     "read_table",
     "rivals",
 ]

@@ -95,6 +95,17 @@ def rows_to_keep(column: Floats, name: str, nan_policy: NanPolicy) -> Any:
     return ~missing if count else slice(None)
 
 
+def refuse_other_labels(values: Any, name: str, z: Any) -> None:
+    """Rows are paired by position. Where pandas labels them, the labels must agree with that."""
+    if not (hasattr(values, "iloc") and hasattr(z, "iloc")) or values.index.equals(z.index):
+        return
+    row = int(np.argmax(values.index.to_numpy() != z.index.to_numpy()))
+    raise ValueError(
+        f"The rows of {name} are not those of z: at position {row}, z has row {z.index[row]} and "
+        f"{name} has row {values.index[row]}. Take both from one table, after any filtering."
+    )
+
+
 def check_choice(value: Any, name: str, choices: Sequence[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         listed = ", ".join(f'"{choice}"' for choice in choices)

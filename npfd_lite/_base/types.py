@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
+Indices = NDArray[np.intp]
 
 #: A characteristic function: frequencies in, complex values out.
 Transform = Callable[[Floats], Complexes]

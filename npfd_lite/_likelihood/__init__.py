@@ -1,5 +1,18 @@
-"""Deconvolution by penalised likelihood (chapters 14 and 17). Start at `estimator.py`.
+"""Deconvolution by penalised likelihood, in the letters of chapter 14.
 
-The log density of Y is a cubic spline. Adding the noise gives each bin of z a probability, and so
-the data a likelihood. A penalty pulls the spline towards a parabola, which is the normal law.
+All that we saw of a subject is one row of a matrix: A[i, k] is its chance if Y lies in bin k.
+Rounding, censoring, unequal errors and replicates are only ways to make rows (`_problem/rows.py`).
+With p the masses of the bins, and c the number of subjects that each row stands for, we maximise
+
+    Σ c_i log (A p)_i − λ |D θ|² / 2,    where p ∝ exp(B θ).
+
+Start at `estimator.py`. It calls, in this order:
+
+    first_look.py   a rough idea of Y, to place its bins
+    spline.py       B and D
+    matrix.py       A and c
+    model.py        the likelihood and its derivatives; `joint.py` if the error's law is unknown
+    maximise.py     the best θ under each λ, and the evidence for each λ
+    doubts.py       what may have gone wrong
+    draws.py        plausible curves, for limits
 """

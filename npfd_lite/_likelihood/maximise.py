@@ -1,80 +1,145 @@
 """The best spline under each penalty, and how much the data believe that penalty."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple, Self
 
 import numpy as np
+from scipy import linalg
 from scipy.special import softmax
 
 from npfd_lite._base.types import Floats
-from npfd_lite._likelihood.bins import STRAY
-from npfd_lite._likelihood.model import Model
+from npfd_lite._likelihood.matrix import STRAY
+from npfd_lite._likelihood.model import Derivatives, Likelihood
 
-_PENALTIES = np.logspace(5, -3, 9)
-_HOPELESS = 8  # a log evidence this far below the best ends the search
-_TOLERANCE = 1e-3  # in log likelihood
+#: From a normal law, near enough, to a spline that is all but free.
+LAMBDAS = np.logspace(5, -3, 9)
+_MIDDLING = (10.0, 100.0)  # a start, for Y and for the error, that lets both laws bend
+_HOPELESS = 5  # a log evidence this far below the best has no weight, and ends the search
+_TOLERANCE = 1e-2  # in log likelihood
+_CLEARLY_WORSE = 1  # ends the search where only the best is wanted
 _MAX_STEPS = 200
+_TINY = 1e-9  # a step or a curvature that is as good as none
 
 
 class Peak(NamedTuple):
-    """The best spline under one penalty."""
+    """The best θ under one penalty for each spline."""
 
+    lambdas: tuple[float, ...]
     theta: Floats
-    curvature: Floats  # of the penalised log likelihood there
-    evidence: float  # the log marginal likelihood of the penalty
+    evidence: float  # the log marginal likelihood of the penalties
     converged: bool
+    log_likelihood: float
+    derivatives: Derivatives
 
 
-def climb(model: Model, start: Floats) -> tuple[list[Peak], Floats]:
-    """A peak for each penalty, from stiff to supple, and their weights."""
-    theta, level = np.linalg.lstsq(model.basis, np.c_[start, -np.log(model.widths)])[0].T
-    peaks: list[Peak] = []
-    for penalty in _PENALTIES:
-        peak = _maximise(model, penalty, theta)  # start where the last one ended
-        if abandons := strays(model, model.masses(peak.theta)) > 0:
-            # Values that the spline has given up no longer pull at it, so start afresh too.
-            peak = max(peak, _maximise(model, penalty, level), key=lambda peak: peak.evidence)
-        peaks.append(peak)
-        theta = peak.theta
-        if not abandons and peak.evidence < max(peak.evidence for peak in peaks) - _HOPELESS:
-            break
+class Penalty(NamedTuple):
+    """|R θ|²/2, for all the splines together."""
+
+    R: Floats
+    pinned: list[int]
+
+    @classmethod
+    def of(cls, model: Likelihood, lambdas: Iterable[float]) -> Self:
+        roots = [each.penalty_root(lam) for each, lam in zip(model.splines, lambdas, strict=True)]
+        return cls(linalg.block_diag(*roots), model.pinned)
+
+    def __call__(self, theta: Floats) -> float:
+        return float(np.sum((self.R @ theta) ** 2) / 2)
+
+    def slope_and_curvature(self, theta: Floats, of_ell: Derivatives) -> tuple[Floats, Floats]:
+        """The gradient of ℓ less the penalty; and H, which is minus its Hessian."""
+        H = _positive_part(of_ell.information) + self.R.T @ self.R
+        H[self.pinned, self.pinned] += 1
+        return of_ell.score - (self.R @ theta) @ self.R, H
+
+
+def climb(model: Likelihood) -> tuple[list[Peak], Floats]:
+    """A peak for each λ of Y's spline, and their weights. An error's λ is chosen first."""
+    if len(model.splines) == 1:
+        [spline] = model.splines
+        peak = maximise(model, (LAMBDAS[0],), spline.theta_for(spline.log_guess))
+    else:
+        starts = [spline.theta_for(_long_tailed(spline.log_guess)) for spline in model.splines]
+        peak = maximise(model, _MIDDLING, np.concatenate(starts))
+        peak = _best(_ladder(model, peak, spline=1, patience=_CLEARLY_WORSE))
+    peaks = _ladder(model, peak, spline=0, patience=_HOPELESS)
     return peaks, softmax([peak.evidence for peak in peaks])
 
 
-def strays(model: Model, masses: Floats) -> float:
-    """How many observations these masses of Y, with the noise, can hardly produce."""
-    return float(model.counts[model.blur @ masses < 10 * STRAY].sum())
+def strays(model: Likelihood, theta: Floats) -> float:
+    """How many subjects these laws can hardly produce."""
+    return float(model.c[model.chances(theta)[0] < 10 * STRAY].sum())
 
 
-def _maximise(model: Model, penalty: float, theta: Floats) -> Peak:
+def _ladder(model: Likelihood, first: Peak, spline: int, patience: float) -> list[Peak]:
+    """Change one spline's λ tenfold at a time, up and then down, while there is any hope."""
+    peaks, start = [first], first.lambdas[spline]
+    level = _with_equal_masses(model, first.theta)
+
+    def abandons(peak: Peak) -> bool:
+        """Whether the spline has given up subjects that some other would explain."""
+        given_up = strays(model, peak.theta)
+        return given_up > 0 and given_up > strays(model, level)
+
+    for rungs in LAMBDAS[start < LAMBDAS][::-1], LAMBDAS[start > LAMBDAS]:
+        peak = first
+        for lam in rungs:
+            has_hope = peak.evidence > _best(peaks).evidence - patience
+            if not (has_hope or (lam < start and abandons(peak))):  # a weaker λ may reach them
+                break
+            lambdas = (*first.lambdas[:spline], lam, *first.lambdas[spline + 1 :])
+            peak = maximise(model, lambdas, peak)
+            if abandons(peak):  # they no longer pull at the spline, so start afresh too
+                peak = _best([peak, maximise(model, lambdas, level)])
+            peaks.append(peak)
+    return peaks
+
+
+def _long_tailed(log_normal: Floats) -> Floats:
+    """Student's t(5) in place of a normal law. Newton's method trims a tail sooner than it grows one."""
+    return -3 * np.log1p(-log_normal / 3)
+
+
+def _best(peaks: list[Peak]) -> Peak:
+    return max(peaks, key=lambda peak: peak.evidence)
+
+
+def _with_equal_masses(model: Likelihood, theta: Floats) -> Floats:
+    of_y = model.splines[0].theta_for(-np.log(model.splines[0].widths))
+    return np.r_[of_y, theta[of_y.size :]]
+
+
+def maximise(model: Likelihood, lambdas: Iterable[float], start: Floats | Peak) -> Peak:
     """Newton's method, halving any step that fails to climb."""
-    roughness, pinned = model.roughness, theta[model.anchors == 0].argmax()
+    lambdas = tuple(map(float, lambdas))
+    penalty = Penalty.of(model, lambdas)
+    if isinstance(start, Peak):
+        theta, ell, derivatives = start.theta, start.log_likelihood, start.derivatives
+    else:
+        theta, ell, derivatives = start, model.log_likelihood(start), model.derivatives(start)
 
-    def height(theta: Floats) -> float:
-        cost = penalty * np.sum((roughness @ theta) ** 2) + model.anchors @ theta**2
-        return float(model.log_likelihood(theta) - cost / 2)
-
-    stiffness = penalty * roughness.T @ roughness + np.diag(model.anchors)
-    current, converged = height(theta), False
     for _ in range(_MAX_STEPS):
-        slope = (
-            model.score(theta) - penalty * (roughness @ theta) @ roughness - model.anchors * theta
-        )
-        curvature = _positive_part(model.information(theta)) + stiffness
-        curvature[pinned, pinned] += 1  # a constant added to θ changes nothing: pin it
-        step = np.linalg.solve(curvature, slope)
+        slope, H = penalty.slope_and_curvature(theta, derivatives)
+        step = np.linalg.solve(H, slope)
         if converged := bool(slope @ step / 2 < _TOLERANCE):
             break
-        while not (higher := height(theta + step)) >= current and np.abs(step).max() > 1e-9:
+        while np.abs(step).max() > _TINY:
+            higher = model.log_likelihood(theta + step)
+            if higher - penalty(theta + step) > ell - penalty(theta):
+                break
             step /= 2
-        if not higher > current:
-            break
-        theta, current = theta + step, higher
+        else:
+            break  # no step climbs
+        theta, ell = theta + step, higher
+        derivatives = model.derivatives(theta)
+
     # Laplace's approximation to the integral over θ, with the penalty as a normal prior.
-    volume = len(roughness) * np.log(penalty) - np.linalg.slogdet(curvature)[1]
-    return Peak(theta, curvature, current + volume / 2, converged)
+    pieces = [len(spline.D) for spline in model.splines]
+    volume = pieces @ np.log(lambdas) - np.linalg.slogdet(H)[1]
+    return Peak(lambdas, theta, ell - penalty(theta) + volume / 2, converged, ell, derivatives)
 
 
 def _positive_part(matrix: Floats) -> Floats:
     """The likelihood is not concave everywhere. Count directions that curve upwards as flat."""
     values, vectors = np.linalg.eigh(matrix)
-    return (vectors * np.maximum(values, 1e-9)) @ vectors.T
+    return (vectors * np.maximum(values, _TINY)) @ vectors.T

@@ -1,52 +1,107 @@
-"""The likelihood of the spline's coefficients, and its derivatives."""
+"""The log likelihood ℓ(θ) = Σ c_i log (A p)_i and its derivatives, when the noise is known.
+
+Chapter 14 shares each subject out among the bins of Y by Bayes' rule, so that bin k receives
+
+    r_k = p_k Σ_i c_i A_ik / (A p)_i.
+
+Let B̃ be B less its mean under p, and s_i the mean of B̃ under subject i's posterior. Then
+
+    the score (the gradient of ℓ) is          Σ c_i s_i,
+    the information (minus its Hessian) is    B̃ᵀ diag(n p − r) B̃ + Σ c_i s_i s_iᵀ.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from npfd_lite._base.types import Floats
+from npfd_lite._likelihood.spline import LogSpline
+
+
+class Derivatives(NamedTuple):
+    score: Floats
+    information: Floats
+
+
+class Likelihood(Protocol):
+    """What the search needs. θ holds the coefficients of each of ``splines`` in turn, Y's first."""
+
+    @property
+    def splines(self) -> list[LogSpline]: ...
+
+    @property
+    def c(self) -> Floats: ...
+
+    @property
+    def squares(self) -> Floats: ...
+
+    @property
+    def pinned(self) -> list[int]:
+        """Coefficients to hold still, since some changes of θ change no law."""
+
+    def masses(self, theta: Floats) -> Floats:
+        """p, the masses of Y."""
+
+    def chances(self, theta: Floats) -> tuple[Floats, Floats]:
+        """A p; and for each row, the logarithm of the number by which it was divided."""
+
+    def log_likelihood(self, theta: Floats) -> float: ...
+
+    def derivatives(self, theta: Floats) -> Derivatives: ...
+
+    def scatter(self, theta: Floats, weights: Floats) -> Floats:
+        """Σ weights_i s_i s_iᵀ."""
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """The likelihood of the spline's coefficients θ. Rows are bins of z; columns are bins of Y."""
+    """The `Likelihood` of Y's spline, for a matrix A that is known."""
 
-    basis: Floats  # at each bin of Y: the B-splines, and the log distance to any bound
-    roughness: Floats  # takes θ to each piece's third difference
-    anchors: Floats  # 1 for each θ that has a standard normal prior instead
-    widths: Floats
-    blur: Floats  # the probability that the noise carries this bin of Y into that bin of z
-    counts: Floats
-    guess: Floats  # one imaginary, error-free observation, shared among the bins of Y
+    spline: LogSpline
+    A: Floats
+    c: Floats
+    squares: Floats  # for each row, the sum of its subjects' squared weights
 
-    def log_masses(self, theta: Floats) -> Floats:
-        logs = self.basis @ theta + np.log(self.widths)
-        logs -= logs.max()
-        return logs - np.log(np.exp(logs).sum())
+    @property
+    def splines(self) -> list[LogSpline]:
+        return [self.spline]
+
+    @property
+    def pinned(self) -> list[int]:
+        return [self.spline.central]
 
     def masses(self, theta: Floats) -> Floats:
-        return np.exp(self.log_masses(theta))
+        return self.spline.masses(theta)
+
+    def chances(self, theta: Floats) -> tuple[Floats, Floats]:
+        return self.A @ self.masses(theta), np.zeros(self.c.size)
 
     def log_likelihood(self, theta: Floats) -> float:
-        logs = self.log_masses(theta)
-        return float(self.counts @ np.log(self.blur @ np.exp(logs)) + self.guess @ logs)
+        log_p = self.spline.log_masses(theta)
+        return float(self.c @ np.log(self.A @ np.exp(log_p)) + self.spline.guess @ log_p)
 
-    def score(self, theta: Floats) -> Floats:
-        """The gradient of the log likelihood."""
-        return self._surplus(self.masses(theta)) @ self.basis
+    def derivatives(self, theta: Floats) -> Derivatives:
+        p = self.masses(theta)
+        r = p * ((self.c / (self.A @ p)) @ self.A)
+        score, information = from_shares(r, self.spline.guess, p, self.spline.centred_basis(p))
+        return Derivatives(score, information + self.scatter(theta, self.c))
 
-    def information(self, theta: Floats) -> Floats:
-        """Minus the Hessian of the log likelihood."""
-        basis, masses, total = self.basis, self.masses(theta), self.counts.sum() + 1
-        chances = self.blur @ masses
-        mean, means_given_z = masses @ basis, self.blur @ (masses * basis.T).T / chances[:, None]
-        return (
-            (means_given_z.T * self.counts) @ means_given_z
-            - total * np.outer(mean, mean)
-            - (basis.T * (self._surplus(masses) - self.guess)) @ basis
-        )
+    def scatter(self, theta: Floats, weights: Floats) -> Floats:
+        p = self.masses(theta)
+        s = self.A @ (p[:, None] * self.spline.centred_basis(p)) / (self.A @ p)[:, None]
+        return (s.T * weights) @ s
 
-    def _surplus(self, masses: Floats) -> Floats:
-        """What Bayes' rule shares out to each bin of Y, beyond what its mass would give it."""
-        shares = masses * (self.counts / (self.blur @ masses) @ self.blur) + self.guess
-        return shares - (self.counts.sum() + 1) * masses
+    def score_change(self, theta: Floats, other_A: Floats) -> Floats:
+        """How the score would change with another A, to first order."""
+        p = self.masses(theta)
+        chances, change = self.A @ p, other_A - self.A
+        in_the_numerator = (self.c / chances) @ change
+        in_the_denominator = (self.c * (change @ p) / chances**2) @ self.A
+        return (p * (in_the_numerator - in_the_denominator)) @ self.spline.centred_basis(p)
+
+
+def from_shares(r: Floats, guess: Floats, p: Floats, centred_B: Floats) -> Derivatives:
+    """The score, and the first term of the information. ``guess`` is one more observation."""
+    n = r.sum() + 1
+    return Derivatives((r + guess) @ centred_B, (centred_B.T * (n * p - r)) @ centred_B)

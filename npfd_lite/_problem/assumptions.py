@@ -3,20 +3,31 @@
 Each test is a sum of terms with mean 0 under the model, whatever the laws of X and Y.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from npfd_lite._base.types import Floats
+from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.replicates import ReplicateNoise
 
 _SURE = 3  # standard errors
 _SLIGHT = 0.03  # a weaker correlation does no harm, however many observations prove it
+_ENOUGH = 20_000  # subjects are enough to prove that much
 
 
-def caveats(problem: Problem) -> list[str]:
-    found = [_error_size_and_value(problem)]
-    if isinstance(problem.noise, ReplicateNoise):
-        found += [_scatter_and_level(problem.noise, problem.suits_logs), _skewness(problem.noise)]
+def caveats(problem: Problem, plausible_y: Callable[[Problem], Floats]) -> list[str]:
+    """``plausible_y`` draws each subject's Y from its posterior."""
+    found, noise = [_error_size_and_value(problem)], problem.noise
+    if isinstance(noise, LearntNoise):
+        # Skewed errors alone tie the scatter to the mean reading. They do not tie it to Y.
+        repeated = np.flatnonzero(noise.counts > 1)
+        some = problem.of_rows(repeated[:: 1 + repeated.size // _ENOUGH])
+        found.append(_scatter_and_level(some, plausible_y(some)))
+    elif isinstance(noise, ReplicateNoise):
+        repeated_only = problem.of_rows(noise.counts > 1)
+        found += [_scatter_and_level(repeated_only), _skewness(noise)]
     return list(filter(None, found))
 
 
@@ -27,9 +38,11 @@ def _error_size_and_value(problem: Problem) -> str:
         return ""
     order = np.sort(sds)
     ranks = (order.searchsorted(sds) + order.searchsorted(sds, "right")) / 2
-    weights = 1 / (problem.robust_spread**2 + sds**2)  # so that useless observations do not rule
+    precision = 1 / (problem.robust_spread**2 + sds**2)  # so that useless observations do not rule
+    weights = _weights(problem) * precision
     offsets = z - np.average(z, weights=weights)
-    if not (_trend(offsets, ranks, weights) or _trend(offsets**2 - sds**2, ranks, weights**2)):
+    excess = offsets**2 - sds**2
+    if not (_trend(offsets, ranks, weights) or _trend(excess, ranks, weights * precision)):
         return ""
     cause = "number of replicates" if isinstance(problem.noise, ReplicateNoise) else "error size"
     return (
@@ -39,13 +52,18 @@ def _error_size_and_value(problem: Problem) -> str:
     )
 
 
-def _scatter_and_level(noise: ReplicateNoise, suits_logs: bool) -> str:
-    """The size of a difference should be uncorrelated with a third reading, or with the mean."""
-    rows = noise.packed[noise.counts > 1]
-    level = rows[:, :2].mean(axis=1)
-    if rows.shape[1] > 2:
-        level = np.where(np.isnan(rows[:, 2]), level, rows[:, 2])
-    trend = _trend(np.abs(rows[:, 0] - rows[:, 1]), level, np.ones(len(rows)))
+def _scatter_and_level(problem: Problem, level: Floats | None = None) -> str:
+    """The size of a difference should be uncorrelated with Y.
+
+    If no value of Y is given, a third reading stands for it, or else the mean of the two.
+    """
+    assert isinstance(problem.noise, ReplicateNoise)
+    rows, suits_logs = problem.noise.packed, problem.suits_logs
+    if level is None:
+        level = rows[:, :2].mean(axis=1)
+        if rows.shape[1] > 2:
+            level = np.where(np.isnan(rows[:, 2]), level, rows[:, 2])
+    trend = _trend(np.abs(rows[:, 0] - rows[:, 1]), level, _weights(problem))
     if not trend:
         return ""
     remedy = "Take logarithms" if trend > 0 and suits_logs else "Seek a scale on which they do not"
@@ -66,8 +84,12 @@ def _skewness(noise: ReplicateNoise) -> str:
     return (
         f"The replicates' errors are skewed to the {'right' if lean > 0 else 'left'}, but are "
         "taken to be symmetric, so their skewness is passed on to Y. Use a scale on which they "
-        "are symmetric, or give the noise as a sample or a law."
+        "are symmetric, or deconvolve_likelihood, which learns their shape."
     )
+
+
+def _weights(problem: Problem) -> Floats:
+    return np.ones(problem.z.size) if problem.weights is None else problem.weights
 
 
 def _trend(values: Floats, along: Floats, weights: Floats) -> float:

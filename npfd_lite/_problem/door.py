@@ -8,22 +8,26 @@ from npfd_lite._base import inputs
 from npfd_lite._base.doubt import warn
 from npfd_lite._base.types import NanPolicy
 from npfd_lite._problem import doubts, slips
-from npfd_lite._problem.laws import is_law, parameters, read_law
+from npfd_lite._problem.laws import is_law, parameters, read_law_for
 from npfd_lite._problem.noise import FittedNoise, LawNoise, SampleNoise, UnequalNoise
 from npfd_lite._problem.problem import Problem, centre
-from npfd_lite._problem.replicates import ReplicateNoise, without_column_offsets
+from npfd_lite._problem.replicates import ReplicateNoise, column_offsets
 
 
-def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise", by_moments: bool = True) -> Problem:
-    """``by_moments`` says whether the estimator leans on the samples' means and variances."""
+def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> Problem:
+    """For the Fourier methods, which lean on the samples' means and variances."""
     problem, slip = read(z, noise, nan_policy)
-    if by_moments:
-        doubts.warn_of_extremes(problem)
+    doubts.warn_of_extremes(problem)
+    judge(problem, slip, by_moments=True)
+    return problem
+
+
+def judge(problem: Problem, slip: str, by_moments: bool) -> None:
+    """Refuse a problem that has no Y to be found, and warn of one that may have none."""
     if refusal := doubts.refusal(problem, by_moments):
         raise ValueError(f"{slip} {refusal}".lstrip())
     if doubt := slip or doubts.lost_in_the_noise(problem):
         warn(doubt)
-    return problem
 
 
 def read(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> tuple[Problem, str]:
@@ -50,17 +54,12 @@ def _with_sample(z: Any, noise: Any, nan_policy: NanPolicy) -> tuple[Problem, st
 
 def _with_law(z: Any, law: Any, nan_policy: NanPolicy) -> tuple[Problem, str]:
     column = inputs.as_column(z, "z")
-    mean, sd, shape = read_law(law)
+    mean, sd, shape = read_law_for(law, column.size)
     keep = inputs.rows_to_keep(column, "z", nan_policy)
     if sd.size == 1:
         known = float(mean[0]), sd, shape
-        noise = FittedNoise(*known, law) if hasattr(law, "_refit") else LawNoise(*known)
+        noise = FittedNoise(*known, law) if hasattr(law, "_redrawn") else LawNoise(*known)
         return Problem(*centre(column[keep], "z"), noise, keep), ""
-    if sd.size != column.size:
-        raise ValueError(
-            f"The noise law has {sd.size} scales for {column.size} observations. "
-            "Give one scale, or one for each observation."
-        )
     keep = inputs.rows_to_keep(column + sd, "The noise law", nan_policy)
     column, mean, sd = column[keep], mean[keep], sd[keep]
     # The errors may differ in mean too. Those are known, so level them now.
@@ -90,10 +89,11 @@ def _with_replicates(z: Any, nan_policy: NanPolicy) -> tuple[Problem, str]:
             f"The noise can be learnt only from {inputs.MIN_SIZE} or more."
         )
     _, level = centre(table[seen], "z")
-    levelled = without_column_offsets(table - level)
+    offsets = column_offsets(table - level)
+    levelled = table - level - offsets
     means, rest = centre(np.nanmean(levelled, axis=1), "The subjects' mean z")
-    noise = ReplicateNoise(0.0, levelled - rest)
-    if noise.variance <= 1e-20 * means.var():
+    noise = ReplicateNoise(0.0, levelled - rest, offsets)
+    if noise.ranges.max() <= 1e-10 * means.std():
         raise ValueError(
             "The replicates are identical or differ by a constant, so they show no noise. "
             "Was one column given twice?"

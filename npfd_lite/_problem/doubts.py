@@ -82,7 +82,7 @@ def _moduli_differ(problem: Problem) -> tuple[float, float]:
     """
     t, phi_z, phi_x = problem.survey
     half = np.arange(1, (t.size + 1) // 2)
-    n, m = problem.z.size, problem.noise.size
+    n, m = problem.size, problem.noise.size
     variance = _variance_of_modulus(phi_z, half) / n + _variance_of_modulus(phi_x, half) / m
     z, x = np.abs(phi_z[half]), np.abs(phi_x[half])
     visible = np.logical_and.accumulate(np.maximum(z, x) > 2 / np.sqrt(min(n, m)))

@@ -1,12 +1,13 @@
 """Read a law of either of SciPy's generations: its mean, its s.d., and its shape without them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from npfd_lite._base.inputs import as_numbers, place
 from npfd_lite._base.types import Complexes, Floats
@@ -16,6 +17,8 @@ from npfd_lite.characteristic import empirical_cf
 _TAIL = np.geomspace(10, 1e4, 800)[1:]
 _EDGES = np.concatenate([-_TAIL[::-1], np.linspace(-10, 10, 4001), _TAIL])
 _PROBES = np.array([-1.5, -0.4, 0.7, 2])  # where two shapes are compared
+_CROWDED = 0.01  # a cell with more mass holds a spike, and is cut up to follow it
+_PARTS, _CUTS = 16, 8  # into how many parts, and how often: down to 1e-12 of the s.d.
 _EXAMPLE = "such as stats.norm(0, 2)"
 
 
@@ -26,6 +29,7 @@ class Shape:
     name: str  # SciPy's: "norm", "laplace", "gamma", ...
     points: Floats | None = None  # with `masses`, a fine discrete copy of the law
     masses: Floats | None = None
+    table: tuple[Floats, Floats] | None = None  # values, and the distribution function at each
 
     def cf(self, t: Floats) -> Complexes:
         if self.points is not None:
@@ -34,14 +38,20 @@ class Shape:
         return values.astype(complex)
 
     def cdf(self, u: Floats) -> Floats:
-        if self.points is not None and self.masses is not None:
-            return np.interp(u, self.points, np.cumsum(self.masses) - self.masses / 2, 0, 1)
+        if self.table is not None:
+            return np.interp(u, *self.table)
         if self.name == "norm":
             return ndtr(u)
         return 0.5 - np.sign(u) * np.expm1(-np.sqrt(2) * np.abs(u)) / 2
 
     def ppf(self, q: Floats) -> Floats:
-        return np.interp(q, self.cdf(_EDGES), _EDGES)
+        if self.table is not None:
+            values, below = self.table
+            return np.interp(q, below, values)
+        if self.name == "norm":
+            return ndtri(q)
+        with np.errstate(divide="ignore"):
+            return -np.sign(q - 0.5) * np.log(2 * np.minimum(q, 1 - q)) / np.sqrt(2)
 
 
 def is_law(noise: Any) -> bool:
@@ -92,6 +102,17 @@ def read_law(law: Any) -> tuple[Floats, Floats, Shape]:
     return mean.ravel(), np.where(usable, sd.ravel(), np.nan), shape
 
 
+def read_law_for(law: Any, rows: int) -> tuple[Floats, Floats, Shape]:
+    """`read_law`, for the noise in so many observations."""
+    mean, sd, shape = read_law(law)
+    if sd.size not in (1, rows):
+        raise ValueError(
+            f"The noise law has {sd.size} scales for {rows} observations. "
+            "Give one scale, or one for each observation."
+        )
+    return mean, sd, shape
+
+
 def _name(law: Any) -> str:
     """SciPy's name for the law, once it is clear that we can use it."""
     if isinstance(law, type):
@@ -133,11 +154,31 @@ def _shape(name: str, standard_cdf: Callable[[Floats], Floats], usable: Any) -> 
         if np.allclose(probed[:, 0], known.cdf(_PROBES), rtol=0, atol=1e-9):
             return known
 
-    # All rows have this shape, so they can share out the edges among them.
-    u = np.zeros((-(-_EDGES.size // usable.sum()), usable.size))
-    u[:, usable] = np.resize(_EDGES, (len(u), usable.sum()))
-    cdf = np.nan_to_num(standard_cdf(u).ravel()[: _EDGES.size])
-    masses = np.diff(np.maximum.accumulate(cdf.clip(0, 1)))  # a circular law's cdf runs past 1
+    def cdf(u: Floats) -> Floats:
+        """All rows have this shape, so they can share out the values among them."""
+        each = math.ceil(u.size / usable.sum())
+        shared = np.zeros((each, usable.size))
+        shared[:, usable] = np.resize(u, (each, usable.sum()))
+        return np.nan_to_num(standard_cdf(shared).ravel()[: u.size])
+
+    below = np.maximum.accumulate(cdf(_EDGES).clip(0, 1))  # a circular law's cdf runs past 1
+    masses = np.diff(below)
     points = ((_EDGES[:-1] + _EDGES[1:]) / 2)[masses > 0]
     masses = masses[masses > 0] / masses.sum()
-    return Shape(name, points - points @ masses, masses)
+    return Shape(name, points - points @ masses, masses, _following_spikes(cdf, below))
+
+
+def _following_spikes(cdf: Callable[[Floats], Floats], below: Floats) -> tuple[Floats, Floats]:
+    """The table of the distribution function, with more entries wherever it leaps."""
+    values = _EDGES
+    for _ in range(_CUTS):
+        crowded = np.flatnonzero(np.diff(below) > _CROWDED)
+        if crowded.size == 0:
+            break
+        more = np.linspace(values[crowded], values[crowded + 1], _PARTS + 1)[1:-1].T.ravel()
+        places = np.repeat(crowded + 1, _PARTS - 1)
+        values = np.insert(values, places, more)
+        below = np.maximum.accumulate(np.insert(below, places, cdf(more).clip(0, 1)))
+    first, last = np.flatnonzero(np.diff(below))[[0, -1]]
+    values, below = values[first : last + 2], below[first : last + 2]
+    return values, (below - below[0]) / (below[-1] - below[0])

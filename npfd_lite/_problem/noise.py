@@ -6,45 +6,52 @@ picked at random. That is all a Fourier method needs; the likelihood asks for `e
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
-from npfd_lite._base.types import Complexes, Floats, Knots, Transform
+from npfd_lite._base.groups import group, group_means
+from npfd_lite._base.quartiles import NORMAL_IQR
+from npfd_lite._base.types import Complexes, Floats, Indices, Knots, Transform
 from npfd_lite._problem.laws import Shape, read_law
+from npfd_lite._problem.redraw import Redraw
 from npfd_lite.characteristic import empirical_cf
 from npfd_lite.spline import spline_density
 
 _SCALE_CLASS_RATIO = 1.05  # error sizes this close are pooled, keeping their variance
 
-Rows = NDArray[np.bool_] | slice
+Selection = NDArray[np.bool_] | Indices | slice
 
 
 class ErrorClass(NamedTuple):
     """Some observations, and the law of the centred error that they share."""
 
-    members: Rows
+    members: Selection
     cdf: Callable[[Floats], Floats]
     ppf: Callable[[Floats], Floats]
 
     @classmethod
-    def of_sample(cls, members: Rows, errors: Floats) -> Self:
-        ordered, count = np.sort(errors), errors.size
+    def of_sample(cls, members: Selection, ordered: Floats) -> Self:
+        count = ordered.size
+        levels = np.linspace(0.5, count - 0.5, count) / count
         return cls(
             members,
             lambda x: np.searchsorted(ordered, x) / count,
-            lambda q: np.interp(q * count - 0.5, np.arange(count), ordered),
+            lambda q: np.interp(q, levels, ordered),
         )
 
     @classmethod
-    def of_shape(cls, members: Rows, shape: Shape, sd: float, mean: float = 0) -> Self:
-        return cls(
-            members, lambda x: shape.cdf((x - mean) / sd), lambda q: mean + sd * shape.ppf(q)
-        )
+    def of_shape(cls, members: Selection, shape: Shape, sd: float) -> Self:
+        return cls(members, lambda x: shape.cdf(x / sd), lambda q: sd * shape.ppf(q))
+
+    @property
+    def spread(self) -> float:
+        """The s.d. of a normal law with the same quartiles; the range, if those are equal."""
+        least, lower, upper, most = self.ppf(np.array([0, 0.25, 0.75, 1]))
+        return float((upper - lower) / NORMAL_IQR or most - least)
 
 
 class Noise(ABC):
@@ -75,11 +82,14 @@ class Noise(ABC):
         return self.cf
 
     @abstractmethod
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
-        """With ``rng``, whatever was estimated is estimated again, from a bootstrap sample."""
+    def error_classes(self) -> Iterator[ErrorClass]: ...
 
-    def resample(self, rows: NDArray[np.intp], rng: Generator) -> Self:
-        """The noise for a bootstrap sample made of these rows of z."""
+    def of_rows(self, rows: Selection, weights: Floats | None = None) -> Self:
+        """The noise in these rows of z, if they have these weights."""
+        return self
+
+    def redrawn(self, redraw: Redraw) -> Self:
+        """The noise as a repeat of the study might have shown it, apart from z."""
         return self
 
 
@@ -105,13 +115,23 @@ class SampleNoise(Noise):
     def smoothed_cf(self, df: int, knots: Knots) -> Transform:
         return spline_density(self.values, df, knots).cf
 
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
-        values = rng.choice(self.values, self.values.size) if rng else self.values
-        yield ErrorClass.of_sample(slice(None), values)
+    def error_classes(self) -> Iterator[ErrorClass]:
+        yield ErrorClass.of_sample(slice(None), self._ordered)
 
-    def resample(self, rows: NDArray[np.intp], rng: Generator) -> Self:
-        values = rng.choice(self.values, self.values.size)
+    def redrawn(self, redraw: Redraw) -> Self:
+        values = redraw.once(self._identity, lambda: redraw.rng.choice(self.values, int(self.size)))
         return replace(self, mean=self.mean + values.mean(), values=values - values.mean())
+
+    @cached_property
+    def _ordered(self) -> Floats:
+        return np.sort(self.values)
+
+    @cached_property
+    def _identity(self) -> bytes:
+        """The same for two copies of one sample, in whatever order."""
+        sd = np.sqrt(self.variance)
+        ordered = np.r_[self.mean / sd, np.log(sd), self._ordered / sd]
+        return (ordered.round(6) + 0.0).tobytes()  # adding 0 turns −0 into 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,33 +154,40 @@ class LawNoise(Noise):
     def cf(self, t: Floats) -> Complexes:
         return self.shape.cf(self.sd[0] * t)
 
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
+    def error_classes(self) -> Iterator[ErrorClass]:
         yield ErrorClass.of_shape(slice(None), self.shape, self.sd[0])
 
 
+@dataclass(frozen=True, eq=False)
 class UnequalNoise(LawNoise):
     """A known law with one scale for each observation."""
 
     kind = "a law with unequal scales"
+    weights: Floats | None = field(default=None, kw_only=True)
 
     @cached_property
-    def classes(self) -> tuple[NDArray[np.intp], Floats, Floats]:
+    def variance(self) -> float:
+        return float(np.average(self.sd**2, weights=self.weights))
+
+    @cached_property
+    def classes(self) -> tuple[Indices, Floats, Floats]:
         """Each observation's class of error size; each class's s.d.; each class's share."""
         steps = np.rint(np.log(self.sd / self.sd.min()) / np.log(_SCALE_CLASS_RATIO))
-        _, label, count = np.unique(steps, return_inverse=True, return_counts=True)
-        return label, np.sqrt(np.bincount(label, self.sd**2) / count), count / self.sd.size
+        label, _ = group(steps.astype(np.intp))
+        totals = np.bincount(label, self.weights)
+        return label, np.sqrt(group_means(label, self.sd**2)), totals / totals.sum()
 
     def cf(self, t: Floats) -> Complexes:
         _, sds, shares = self.classes
         return shares @ np.array([self.shape.cf(sd * t) for sd in sds])
 
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
+    def error_classes(self) -> Iterator[ErrorClass]:
         labels, sds, _ = self.classes
         for label, sd in enumerate(sds):
-            yield ErrorClass.of_shape(labels == label, self.shape, sd)
+            yield ErrorClass.of_shape(np.flatnonzero(labels == label), self.shape, sd)
 
-    def resample(self, rows: NDArray[np.intp], rng: Generator) -> Self:
-        return replace(self, sd=self.sd[rows])
+    def of_rows(self, rows: Selection, weights: Floats | None = None) -> Self:
+        return replace(self, sd=self.sd[rows], weights=weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,12 +199,8 @@ class FittedNoise(LawNoise):
 
     @property
     def size(self) -> float:
-        return self.fit._problem.z.size
+        return self.fit._problem.size
 
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
-        law = self.resample(np.empty(0, np.intp), rng) if rng else self
-        yield ErrorClass.of_shape(slice(None), law.shape, law.sd[0], law.mean - self.mean)
-
-    def resample(self, rows: NDArray[np.intp], rng: Generator) -> Self:
-        mean, sd, shape = read_law(self.fit._refit(rng))
+    def redrawn(self, redraw: Redraw) -> Self:
+        mean, sd, shape = read_law(self.fit._redrawn(redraw))
         return replace(self, mean=float(mean[0]), sd=sd, shape=shape)

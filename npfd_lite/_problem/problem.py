@@ -1,20 +1,23 @@
 """What an estimator works on: the centred observations, and one kind of noise."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from npfd_lite._base.quartiles import quartiles
+from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._base.types import Complexes, Floats
-from npfd_lite._problem.noise import Noise, Rows
+from npfd_lite._problem.learnt import LearntNoise
+from npfd_lite._problem.noise import Noise, Selection
+from npfd_lite._problem.readings import Kinds, Readings, Subjects, is_censored
+from npfd_lite._problem.redraw import Redraw
 from npfd_lite._problem.replicates import ReplicateNoise
+from npfd_lite._problem.rounding import Rounding, find_rounding, smallest_gap
 from npfd_lite.characteristic import empirical_cf
 from npfd_lite.power import search_grid
 
 _SMALLEST, _LARGEST = 1e-100, 1e100  # beyond these, squares leave the range of a float
-_SHOW_ROUNDING = 5000  # values are enough to find the step, and are quick to sort
 _HIGHEST_CHECKED = 20  # frequency, over the spread of z
 
 
@@ -33,17 +36,83 @@ class Problem:
     z: Floats  # centred; with replicates, each subject's mean
     z_mean: float
     noise: Noise
-    kept: Rows = field(default_factory=lambda: slice(None))  # the input's rows that z holds
+    kept: Selection = field(default_factory=lambda: slice(None))  # the input's rows that z holds
     suits_logs: bool = False  # positive replicates; a background that is added has no logarithm
+    weights: Floats | None = None  # they sum to the effective sample size
+    censoring: Kinds | None = None  # for each reading. A censored one's value is its limit.
+
+    @property
+    def size(self) -> float:
+        """The number of observations, or what they are worth if they have weights."""
+        return self.z.size if self.weights is None else float(self.weights.sum())
+
+    @property
+    def table(self) -> Floats:
+        """Every reading, with a row for each subject."""
+        return self.noise.table if isinstance(self.noise, ReplicateNoise) else self.z[:, None]
+
+    @property
+    def measured(self) -> Floats:
+        """`table`, with NaN for the censored readings."""
+        if self.censoring is None:
+            return self.table
+        return np.where(is_censored(self.censoring), np.nan, self.table)
+
+    @cached_property
+    def rounding(self) -> Rounding:
+        return find_rounding(self.measured)
+
+    @property
+    def averages_replicates(self) -> bool:
+        """The Fourier methods know the error of a subject's mean, but not that of one reading."""
+        return isinstance(self.noise, ReplicateNoise) and not isinstance(self.noise, LearntNoise)
+
+    @property
+    def readings(self) -> Readings:
+        """The values whose errors `Noise.error_classes` describes."""
+        if self.averages_replicates:  # any rounding is in the differences already
+            return Readings.of(self.z[:, None], None, Rounding(0.0, np.zeros(1)))
+        return Readings.of(self.table, self.censoring, self.rounding)
+
+    @property
+    def subjects(self) -> Subjects:
+        return Subjects(self.readings, self.noise, self.kept)
+
+    @property
+    def counted(self) -> "Problem":
+        """Without the rows whose weight is 0."""
+        if self.weights is None or self.weights.all():
+            return self
+        return self.of_rows(self.weights > 0)
+
+    def of_rows(self, rows: Selection) -> "Problem":
+        weights = None if self.weights is None else self.weights[rows]
+        return replace(
+            self,
+            z=self.z[rows],
+            noise=self.noise.of_rows(rows, weights),
+            kept=slice(None),
+            weights=weights,
+            censoring=None if self.censoring is None else self.censoring[rows],
+        )
+
+    def completed(self, table: Floats) -> "Problem":
+        """The problem with these readings, in which the censored ones have been filled in."""
+        noise = self.noise
+        if isinstance(noise, ReplicateNoise):
+            noise = replace(noise, table=table)
+        return replace(self, z=np.nanmean(table, axis=1), noise=noise, censoring=None)
 
     @cached_property
     def spread(self) -> float:
         """The s.d. of z: the unit for every grid."""
-        return float(np.sqrt(self.z @ self.z / (self.z.size - 1)))
+        z, n = self.z, self.size
+        weighted = z if self.weights is None else self.weights * z
+        return float(np.sqrt((weighted @ z - weighted.sum() ** 2 / n) / (n - 1)))
 
     @cached_property
     def robust_spread(self) -> float:
-        return _robust_sd(self.informative) or self.spread
+        return robust_sd(self.informative) or self.spread
 
     @property
     def informative(self) -> Floats:
@@ -52,16 +121,12 @@ class Problem:
         if sds.size == 1:
             return z
         precise = np.sort(sds)[min(max(10, z.size // 10), z.size - 1)]
-        return z[sds <= 3 * max(precise, _robust_sd(z[sds <= precise]))]
+        return z[sds <= 3 * max(precise, robust_sd(z[sds <= precise]))]
 
     @cached_property
     def resolution(self) -> float:
         """The step to which the measurements were rounded, or else next to nothing."""
-        columns = [self.z]
-        if isinstance(self.noise, ReplicateNoise):  # z holds means, which take finer steps
-            columns = [column[~np.isnan(column)] for column in self.noise.table.T]
-        gaps = np.concatenate([_gaps(column) for column in columns])
-        return float(gaps.min()) if gaps.size else 1e-9 * self.robust_spread
+        return smallest_gap(self.table) or 1e-9 * self.robust_spread
 
     @property
     def highest_frequency(self) -> float:
@@ -77,7 +142,7 @@ class Problem:
     @cached_property
     def scan(self) -> Transforms:
         t = self.frequencies
-        return Transforms(t, empirical_cf(self.z, t), self.noise.cf(t))
+        return self._transforms(t)
 
     @cached_property
     def survey(self) -> Transforms:
@@ -88,12 +153,11 @@ class Problem:
             t, phi_z, phi_x = self.scan
             count = max(3, int(t.searchsorted(highest * (1 + 1e-9))))
             return Transforms(t[:count], phi_z[:count], phi_x[:count])
-        t = np.linspace(0, highest, 201)
-        return Transforms(t, empirical_cf(self.z, t), self.noise.cf(t))
+        return self._transforms(np.linspace(0, highest, 201))
 
     @property
     def mean(self) -> float:
-        """The mean of Y."""
+        """The mean of Y, if no weights or limits move it. Centred values of Y start from here."""
         return self.z_mean - self.noise.mean
 
     @property
@@ -111,17 +175,14 @@ class Problem:
         """Whether z varies more than the noise. A shuffled copy of it would differ by rounding."""
         return self.variance > 1e-12 * self.spread**2
 
-    def resample(self, rng: np.random.Generator) -> "Problem":
+    def resample(self, redraw: Redraw) -> "Problem":
         """A bootstrap copy. Each observation keeps its own error size or replicates."""
-        rows = rng.integers(self.z.size, size=self.z.size)
+        rows = redraw.rng.integers(self.z.size, size=self.z.size)
         z, shift = centre(self.z[rows], "The resampled z")
-        return Problem(z, self.z_mean + shift, self.noise.resample(rows, rng))
+        return Problem(z, self.z_mean + shift, self.noise.of_rows(rows).redrawn(redraw))
 
-
-def _robust_sd(values: Floats) -> float:
-    """The s.d. of a normal law with the same quartiles, or 0 if half the values are one value."""
-    low, high = quartiles(values)
-    return float(high - low) / 1.349 if high - low > 1e-14 * max(-low, high) else 0.0
+    def _transforms(self, t: Floats) -> Transforms:
+        return Transforms(t, empirical_cf(self.z, t, self.weights), self.noise.cf(t))
 
 
 def centre(values: Floats, name: str) -> tuple[Floats, float]:
@@ -132,14 +193,3 @@ def centre(values: Floats, name: str) -> tuple[Floats, float]:
         raise ValueError(f"{name} is too small or too large to square. Change its units.")
     mean = float(values.mean())
     return values - mean, mean
-
-
-def _gaps(values: Floats) -> Floats:
-    """The distances between neighbouring values, apart from ties."""
-    ordered = np.sort(values[:: 1 + values.size // _SHOW_ROUNDING])
-    if ordered.size < 2:
-        return np.empty(0)
-    quarter = ordered.size // 4
-    width = ordered[-1 - quarter] - ordered[quarter] or np.ptp(ordered)
-    gaps = np.diff(ordered)
-    return gaps[gaps > 1e-9 * width]

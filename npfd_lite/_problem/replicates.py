@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from npfd_lite._base.types import Complexes, Floats, Knots, Transform
-from npfd_lite._problem.noise import ErrorClass, Noise
+from npfd_lite._problem.noise import ErrorClass, Noise, Selection
+from npfd_lite._problem.redraw import Redraw
 from npfd_lite.characteristic import _first_below, empirical_cf
 from npfd_lite.spline import spline_density
 
@@ -25,10 +25,16 @@ class ReplicateNoise(Noise):
     kind = "replicates"
     mean: float
     table: Floats  # centred, free of column offsets, NaN where a replicate is missing
+    offsets: Floats  # what was taken off each column
 
     @cached_property
     def counts(self) -> NDArray[np.intp]:
         return np.count_nonzero(~np.isnan(self.table), axis=1)
+
+    @property
+    def ranges(self) -> Floats:
+        """From each subject's lowest reading to its highest."""
+        return np.fmax.reduce(self.table, axis=1) - np.fmin.reduce(self.table, axis=1)
 
     @cached_property
     def packed(self) -> Floats:
@@ -71,21 +77,23 @@ class ReplicateNoise(Noise):
         smooth = spline_density(self.differences, df, knots)
         return lambda t: self._of_means(smooth.cf, t)
 
-    def error_classes(self, rng: Generator | None = None) -> Iterator[ErrorClass]:
+    def error_classes(self) -> Iterator[ErrorClass]:
         """A difference over √(2k) stands for the mean of k errors.
 
         Its variance is always right. So is its shape, if k = 2 or the errors are normal.
         """
-        differences = rng.choice(self.differences, int(self.size)) if rng else self.differences
-        both_ways = np.concatenate([differences, -differences])
+        both_ways = np.sort(np.r_[self.differences, -self.differences])
         for k in np.unique(self.counts):
             yield ErrorClass.of_sample(self.counts == k, both_ways / np.sqrt(2 * k))
 
-    def resample(self, rows: NDArray[np.intp], rng: Generator) -> Self:
-        table = self.table[rows]
-        if np.all(self.counts[rows] == 1):
+    def of_rows(self, rows: Selection, weights: Floats | None = None) -> Self:
+        return replace(self, table=self.table[rows])
+
+    def redrawn(self, redraw: Redraw) -> Self:
+        """The subjects have been drawn again already, and their differences came with them."""
+        if np.all(self.counts == 1):
             raise ValueError("No subject in the resample has two or more replicates.")
-        return replace(self, table=table - np.nanmean(table, axis=1).mean())
+        return replace(self, table=self.table - np.nanmean(self.table, axis=1).mean())
 
     def _of_means(self, difference_cf: Transform, t: Floats) -> Complexes:
         """A difference has the transform φ(t)², and a mean of k errors has φ(t/k)^k."""
@@ -102,10 +110,10 @@ class ReplicateNoise(Noise):
         return total
 
 
-def without_column_offsets(table: Floats) -> Floats:
+def column_offsets(table: Floats) -> Floats:
     """Fit value = subject + column by least squares. A drift shared by all is not noise."""
     seen = (~np.isnan(table)).astype(float)
     normal_matrix = np.diag(seen.sum(axis=0)) - seen.T @ (seen / seen.sum(axis=1, keepdims=True))
     within = np.nansum(table - np.nanmean(table, axis=1, keepdims=True), axis=0)
     offsets = np.linalg.lstsq(normal_matrix, within, rcond=1e-10)[0]
-    return table - (offsets - np.average(offsets, weights=seen.sum(axis=0)))
+    return offsets - np.average(offsets, weights=seen.sum(axis=0))

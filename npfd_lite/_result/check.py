@@ -10,7 +10,8 @@ import numpy as np
 from npfd_lite._base.colours import COLOURS, new_axes
 from npfd_lite._base.types import Complexes, Floats
 from npfd_lite._problem.problem import Problem
-from npfd_lite._result.distribution import Tabulated
+from npfd_lite.characteristic import empirical_cf
+from npfd_lite._base.tabulated import Tabulated
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -94,7 +95,7 @@ class Gaps(NamedTuple):
 def measure_gaps(problem: Problem, centred: Tabulated) -> Gaps:
     t, phi_z, phi_x = problem.survey
     phi_z, phi_x, phi_y = phi_z[1:], phi_x[1:], centred.cf(t)  # at t = 0 the gap is 0/0
-    variance = _variance(phi_z, problem.z.size)
+    variance = _variance_of_z(problem, t, phi_z)
     variance += np.abs(phi_y) ** 2 * _variance(phi_x, problem.noise.size)
     large = _LARGE * np.sqrt(_variance(phi_z, 1))
     return Gaps(t[1:], np.abs(phi_z - phi_x * phi_y), np.sqrt(variance), large)
@@ -114,6 +115,15 @@ def verdict(gaps: Gaps, remedy: str) -> str:
     if gaps.ok:
         return f"The estimate, with the noise added back, explains z: {gap}."
     return f"The estimate, with the noise added back, does not explain z: {gap}. {remedy}"
+
+
+def _variance_of_z(problem: Problem, t: Floats, phi_z: Complexes) -> Floats:
+    """With weights w, the variance is Σ w² |exp(itz) − φ_Z|² / (Σ w)². Expand the square."""
+    if problem.weights is None:
+        return _variance(phi_z, problem.size)
+    by_squares = empirical_cf(problem.z, t, problem.weights**2)[1:]
+    scatter = 1 + np.abs(phi_z) ** 2 - 2 * (phi_z.conj() * by_squares).real
+    return np.maximum(scatter, 1e-12) / problem.size
 
 
 def _variance(phi: Complexes, size: float) -> Floats:

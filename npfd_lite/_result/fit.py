@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -11,35 +10,28 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from npfd_lite._base.colours import COLOURS, new_axes
 from npfd_lite._base.doubt import warn
-from npfd_lite._base.inputs import (
-    as_generator,
-    as_numbers,
-    as_probabilities,
-    check_choice,
-    check_count,
-    check_positive,
-)
+from npfd_lite._base.inputs import as_numbers, as_probabilities, check_choice, check_count
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Floats
 from npfd_lite._problem.assumptions import caveats
+from npfd_lite._problem.learnt import LearntNoise
+from npfd_lite._problem.newcomers import read_newcomers
 from npfd_lite._problem.problem import Problem
-from npfd_lite._result.band import Band, bootstrap
+from npfd_lite._problem.redraw import Redraw
+from npfd_lite._result import display
 from npfd_lite._result.check import THRESHOLD, Check, Gaps, measure_gaps, verdict
-from npfd_lite._result.distribution import Tabulated
-from npfd_lite._result.law import Law
-from npfd_lite._result.posterior import Posterior
+from npfd_lite._result.density import Density, ErrorLaw
+from npfd_lite._result.limits import Band, limits
+from npfd_lite._result.posterior import Posterior, plausible_values
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_DRAWN_QUANTILES = [0.0005, 0.9995]
-_ROLES = ["estimate", "rival", "other", "x"]  # the colours of successive fits on one plot
-
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit(Law):
+class Fit(Density):
     """An estimate of the distribution of Y. Estimators make these; you need not.
 
     It has the main methods of a frozen ``scipy.stats`` law, and can be the noise of another fit.
@@ -64,48 +56,22 @@ class Fit(Law):
     transform: str | None = None
     bandwidth: float | None = None
 
-    _problem: Problem
-    _estimator: Callable[[Problem], Fit]  # the same method and options, for other data
-    _centred: Tabulated  # the distribution of Y minus its mean
+    _problem: Problem  # what the check sees: rows that count, with censored readings filled in
+    _given: Problem  # the user's own rows, as they came
+    _estimator: Callable[[Problem], Fit] | None = None  # the same method, for a bootstrap sample
+    _draws: Callable[[Fit, Redraw], Fit] | None = None  # or else, a way to draw a plausible fit
     _centred_raw: Callable[[Floats], Floats]
-    _support: tuple[float, float] = (-math.inf, math.inf)
     _note: str = ""  # a choice that the report should mention
     _remedy: str = ""  # the advice after a failed check, if the usual advice does not apply
-    _draws: Callable[[np.random.Generator, int], Iterator[Tabulated]] | None = None
 
-    def pdf(self, y: ArrayLike) -> Floats:
-        """The density at any points ``y``. It is never negative, and its mass is 1."""
-        return self._centred.pdf(self._centre(y))
+    @property
+    def noise(self) -> ErrorLaw | None:
+        """The law of one reading's error, if `deconvolve_likelihood` learnt it from replicates.
 
-    def logpdf(self, y: ArrayLike) -> Floats:
-        """The logarithm of the density; minus infinity where that is 0."""
-        with np.errstate(divide="ignore"):
-            return np.log(self.pdf(y))
-
-    def cdf(self, y: ArrayLike) -> Floats:
-        """The probability that Y is at most ``y``."""
-        return self._centred.cdf(self._centre(y))
-
-    def ppf(self, q: ArrayLike) -> Floats:
-        """The quantiles of Y, for probabilities ``q`` from 0 to 1."""
-        return np.clip(
-            self._centred.ppf(as_probabilities(q, "q")) + self._problem.mean, *self._support
-        )
-
-    def mean(self) -> float:
-        """The mean of the estimated density."""
-        return self._centred.moment(1) + self._problem.mean
-
-    def var(self) -> float:
-        """The variance of the estimated density."""
-        return self._centred.moment(2, about=self._centred.moment(1))
-
-    def rvs(self, size: Any = None, rng: Any = None, *, random_state: Any = None) -> Floats:
-        """Random values of Y. ``rng`` is a seed or a generator; SciPy's name for it works too."""
-        source = rng if random_state is None else random_state
-        if not isinstance(source, np.random.RandomState):
-            source = as_generator(source)
-        return self.ppf(source.random(size))
+        It has the same methods of a ``scipy.stats`` law as a fit has. For other fits it is None.
+        """
+        noise = self._given.noise
+        return ErrorLaw(_centred=noise.law) if isinstance(noise, LearntNoise) else None
 
     def raw(self, y: ArrayLike) -> Floats:
         """The inverse transform itself, negative lobes included; 0 far beyond the data."""
@@ -117,6 +83,7 @@ class Fit(Law):
         The empirical transform of z is compared with the noise's transform times the estimate's,
         in units of their sampling error. A pass does not prove the estimate right: the noise can
         hide detail from every method. With very many observations, small flaws fail too.
+        Weights are used throughout, and each censored reading is filled in from the fit itself.
 
         Returns
         -------
@@ -125,7 +92,7 @@ class Fit(Law):
             ``plot(ax=None)``.
         """
         message = verdict(self._gaps, self._advice())
-        return Check(message, self._gaps.largest, THRESHOLD, caveats(self._problem), self._gaps)
+        return Check(message, self._gaps.largest, THRESHOLD, list(self._caveats), self._gaps)
 
     def band(
         self,
@@ -134,14 +101,14 @@ class Fit(Law):
         rng: Any = None,
         resamples: int = 200,
         *,
-        of: Literal["pdf", "cdf", "ppf"] = "pdf",
+        of: Literal["pdf", "cdf", "sf", "ppf"] = "pdf",
     ) -> Band:
-        """Pointwise limits for the density, the distribution function or the quantiles.
+        """Pointwise limits for the density, a share below or above a line, or a quantile.
 
-        For `deconvolve_likelihood` they come from the curves that the data leave plausible, and
-        aim to cover the truth. For the Fourier methods they come from the bootstrap: z and any
-        noise sample are resampled (with replicates, whole subjects), and every automatic choice
-        is made afresh. That shows how much the estimate varies, and **leaves out its bias**.
+        This is `limits` for one method of one fit. For `deconvolve_likelihood` they aim to cover
+        the truth. For the Fourier methods they come from the bootstrap: z and any noise sample are
+        resampled (with replicates, whole subjects), and every automatic choice is made afresh.
+        That shows how much the estimate varies, and **leaves out its bias**.
 
         Parameters
         ----------
@@ -153,94 +120,91 @@ class Fit(Law):
             A seed, to make the band repeatable.
         resamples : int
             How many curves to draw.
-        of : {"pdf", "cdf", "ppf"}
+        of : {"pdf", "cdf", "sf", "ppf"}
             The method of the fit whose value is to have limits.
 
         Returns
         -------
         Band
             A named tuple of ``lower`` and ``upper``.
-
-        Warns
-        -----
-        DeconvolutionWarning
-            Once, with the count, if any resamples cannot be fitted or over a tenth of them warn.
-            If half cannot be fitted, that is a ValueError.
         """
-        check_choice(of, "of", ["pdf", "cdf", "ppf"])
-        check_positive(level, "level", below=1)
-        check_count(resamples, "resamples", least=2)
+        check_choice(of, "of", ["pdf", "cdf", "sf", "ppf"])
         at = as_probabilities(y, "q") if of == "ppf" else as_numbers(y, "y")
-        rng = as_generator(rng)
-        if self._draws is None:
-            curves = bootstrap(lambda: getattr(self._refit(rng), of)(at), resamples)
-        else:
-            fits = (replace(self, _centred=drawn) for drawn in self._draws(rng, resamples))
-            curves = [getattr(fit, of)(at) for fit in fits]
-        return Band(*np.quantile(curves, [(1 - level) / 2, (1 + level) / 2], axis=0))
+        return limits(
+            lambda fit: getattr(fit, of)(at), self, level=level, rng=rng, resamples=resamples
+        )
 
-    def posterior(self) -> Posterior:
-        """The law of Y for each row of the input, given that row's readings and error size.
+    def posterior(
+        self,
+        z: ArrayLike | None = None,
+        noise: Any = None,
+        *,
+        left_censored: ArrayLike | None = None,
+        right_censored: ArrayLike | None = None,
+    ) -> Posterior:
+        """The law of Y for each subject, given all of its readings.
 
-        By Bayes' rule, with this estimate as the prior. The estimate's own error is left out.
+        By Bayes' rule, with this estimate as the prior. A rounded or censored reading counts as
+        the interval that it stands for. The estimate's own error is left out.
+
+        Parameters
+        ----------
+        z : array_like, optional
+            Readings that were not in the fit: a number, a column with one for each subject, or a
+            table with a row for each subject. If the table has as many columns as the fit's
+            replicates, their offsets are taken off it. By default, the rows of the fit itself.
+        noise : array_like or scipy.stats law, optional
+            The noise in one new reading, if it is not the fit's. A fit with unequal errors needs it.
+        left_censored, right_censored : array_like of bool, optional
+            For the new readings, as in `deconvolve_likelihood`.
 
         Returns
         -------
         Posterior
             With ``mean``, ``median``, ``var``, ``std``, ``cdf``, ``sf``, ``ppf`` and ``interval``.
-            Each gives an array with one entry for each row, and NaN where a row was omitted.
+            Each gives an array with one entry for each row, and NaN where a row has no reading.
         """
-        return Posterior(self._problem, self._centred, self._support)
+        given = self._given
+        if z is not None:
+            subjects = read_newcomers(given, z, noise, left_censored, right_censored)
+        elif noise is None and left_censored is None and right_censored is None:
+            subjects = given.subjects
+        else:
+            raise ValueError("A noise or a mask describes new readings, so give those as z too.")
+        # A bootstrap fit has an origin of its own.
+        prior = Tabulated(self._centred.y + (self._origin - given.mean), self._centred.density)
+        return Posterior(subjects, prior, given.mean, self._support)
 
     def to_frame(self, points: int = 512) -> pd.DataFrame:
         """A table of ``y``, ``density`` and ``cdf`` on an even grid that holds nearly all mass."""
         import pandas as pd
 
         check_count(points, "points", least=2)
-        y = self._grid(points)
+        y = display.grid(self, points)
         return pd.DataFrame({"y": y, "density": self.pdf(y), "cdf": self.cdf(y)})
 
     def plot(self, ax: Axes | None = None, *, label: str | None = None, color: Any = None) -> Axes:
         """Draw the estimate over a histogram of z, from which the noise's mean is taken off.
 
-        A further fit on the same axes gets another colour, unless you choose one.
+        The histogram is weighted if the fit is. Censored readings are not in it: a dotted line
+        marks their limit. A further fit on the same axes gets another colour, unless you choose one.
         """
-        ax = ax or new_axes()
-        z = self._problem.z + self._problem.mean
-        counts, edges = np.histogram(z, 40, range=tuple(np.quantile(z, _DRAWN_QUANTILES)))
-        heights, name = counts / (z.size * np.diff(edges)), f"Y, by {self.method}"
-        drawn: list[Any] = [patch for patch in ax.patches if patch.get_gid() == "z"]
-        if not any(np.array_equal(patch.get_data().edges, edges) for patch in drawn):
-            text = "observed z" + (", less the noise's mean" if self._problem.is_shifted else "")
-            ax.stairs(heights, edges, fill=True, alpha=0.3, color=COLOURS["z"], label=text, gid="z")
-        earlier = [line for line in ax.lines if line.get_gid() == "fit"]
-        if any(line.get_label() == name for line in earlier):
-            name += f" ({len(earlier) + 1})"
-        y, color = self._grid(512), COLOURS[_ROLES[len(earlier) % 4]] if color is None else color
-        ax.plot(y, self.pdf(y), color=color, label=name if label is None else label, gid="fit")
-        ax.set(xlabel="value", ylabel="density")
-        ax.legend()
-        return ax
+        return display.plot(self, self._given.counted, ax, label, color)
 
     def __repr__(self) -> str:
-        problem, noise = self._problem, self._problem.noise
-        settings = [f"{self.transform} transform"] if self.transform else []
-        for name in ("power", "cutoff", "bandwidth"):
-            if (value := getattr(self, name)) is not None:
-                settings.append(f"{name} {value:.4g}")
-        low, median, high = self.ppf([0.05, 0.5, 0.95])
-        g = f".{4 + int(math.log10(abs(median) / (high - low or 1) + 1))}g"
-        lines = [
-            f"{self.method} estimate from {problem.z.size:,} observations, with {noise.kind}",
-            ", ".join(settings),
-            self._note,
-            f"Y has mean {self.mean():{g}} and s.d. {self.std():.4g}; its median is {median:{g}}, "
-            f"and 90% lies between {low:{g}} and {high:{g}}",
-            f"The noise's variance is {noise.variance / problem.spread**2:.0%} of that of z"
-            + (f"; its mean, {noise.mean:{g}}, was taken off" if problem.is_shifted else ""),
-            repr(self.check()),
-        ]
-        return "\n  ".join(filter(None, lines))
+        return display.summary(self)
+
+    @property
+    def _origin(self) -> float:
+        return self._problem.mean
+
+    @cached_property
+    def _caveats(self) -> list[str]:
+        def plausible_y(some: Problem) -> Floats:
+            rng = np.random.default_rng(0)  # the same data must get the same caveats
+            return plausible_values(some, self._centred, self._support, rng)
+
+        return caveats(self._problem, plausible_y)
 
     @cached_property
     def _gaps(self) -> Gaps:
@@ -252,13 +216,20 @@ class Fit(Law):
             warn(verdict(self._gaps, self._advice()))
         return self
 
-    def _refit(self, rng: np.random.Generator) -> Fit:
-        problem = self._problem.resample(rng)
-        if self._draws is None and not problem.leaves_variance:
+    def _redrawn(self, redraw: Redraw) -> Fit:
+        """This fit as a repeat of the study might have made it, or as the truth might be."""
+        return redraw.once(id(self), lambda: self._draw(redraw))
+
+    def _draw(self, redraw: Redraw) -> Fit:
+        if self._draws is not None:
+            return self._draws(self, redraw)
+        assert self._estimator is not None
+        problem = self._problem.resample(redraw)
+        if not problem.leaves_variance:
             raise ValueError(
                 "The resampled z varies no more than the noise. More data are needed to show Y."
             )
-        return self._estimator(problem)
+        return replace(self._estimator(problem), _given=self._given)
 
     def _advice(self) -> str:
         noise = "the noise may not be as described, or not independent of Y"
@@ -269,10 +240,3 @@ class Fit(Law):
         else:
             cause = "Y may have detail that this estimate lacks. Try"
         return f"{cause} deconvolve_likelihood; if that fails too, {noise}."
-
-    def _centre(self, y: ArrayLike) -> Floats:
-        return as_numbers(y, "y") - self._problem.mean
-
-    def _grid(self, points: int) -> Floats:
-        low, high = self.ppf(_DRAWN_QUANTILES)
-        return np.linspace(low - (high - low) / 10, high + (high - low) / 10, points)

@@ -8,7 +8,7 @@ import numpy as np
 
 from npfd_lite._base.types import Complexes, Floats, Transform
 from npfd_lite._problem.problem import Problem
-from npfd_lite._result.distribution import Tabulated
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._result.fit import Fit
 from npfd_lite.inversion import _invert_one_period, invert, project
 
@@ -38,6 +38,7 @@ def fit_by_inversion(problem: Problem, cf: Transform, cutoff: float, **fields: A
     return Fit(
         cutoff=float(cutoff),
         _problem=problem,
+        _given=problem,
         _centred=Tabulated(y, density),
         _centred_raw=partial(_without_copies, t, values),
         **fields,

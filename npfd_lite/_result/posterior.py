@@ -1,45 +1,60 @@
-"""Y for one individual, by Bayes' rule: f(y | z) ∝ f_Y(y) f_X(z − y) (chapter 17).
+"""Y for one subject, by Bayes' rule: its posterior is its row times the prior (chapter 17).
 
-The posterior's quantiles change smoothly with z. So they are worked out for a few hundred values
-of z in each class of error size, and every row lies between two of those.
+Among subjects of one pattern, the posterior's quantiles change smoothly with the centre. So they
+are worked out for a few hundred subjects, the *nodes*, and every other subject lies between two.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from npfd_lite._base.groups import group
 from npfd_lite._base.inputs import as_numbers, as_probabilities
-from npfd_lite._base.types import Floats
-from npfd_lite._problem.noise import ErrorClass
+from npfd_lite._base.tabulated import Tabulated
+from npfd_lite._base.types import Floats, Indices
 from npfd_lite._problem.problem import Problem
-from npfd_lite._result.distribution import Tabulated
+from npfd_lite._problem.readings import Subjects
+from npfd_lite._problem.rows import IMPOSSIBLE, Rows, rows_of
 from npfd_lite._result.law import Law
 
 _SCORES = np.linspace(-5, 5, 161)  # quantiles are kept at Φ of these, and joined by straight lines
 _LEVELS = ndtr(_SCORES)
 _SHARES = np.diff(ndtr(np.r_[-np.inf, (_SCORES[:-1] + _SCORES[1:]) / 2, np.inf]))
-_NODES = 150  # values of z at even ranks, and as many again at even distances
-_FAINT = 1e-9  # the chance that the prior is wrong, so that no reading is impossible
+_CUTS = 80  # of the centres at even ranks, and as many at even distances; each makes two nodes
+_ENOUGH = 10_000  # centres place those cuts
+_FINENESS = 0.04  # of the error's spread: moves a posterior by a hundredth of its width
+_PRIOR_POINTS = 150  # of the prior's own table, which follow it where its quantiles are far apart
+_FAINT = 1e-9  # the chance that the prior is wrong, so that a far reading is taken at its word
+_BLOCK = 256  # nodes at a time, to keep the memory small
 
 
 class Posterior(Law):
     """The result of `Fit.posterior`: one law for each row of the input."""
 
-    def __init__(self, problem: Problem, prior: Tabulated, support: tuple[float, float]) -> None:
-        self._kept, self._support, self._mean = problem.kept, support, problem.mean
-        self._position = np.empty(problem.z.size)  # of each row, among the nodes of all classes
+    def __init__(
+        self, subjects: Subjects, prior: Tabulated, origin: float, support: tuple[float, float]
+    ) -> None:
+        """The readings and the prior are measured from ``origin``."""
+        readings, noise, self._kept = subjects
+        self._support, self._origin = support, origin
+        self._position = np.empty(len(readings.values))  # of each subject, among all the nodes
+        reach = np.ptp(np.r_[prior.y, np.nanmin(readings.values), np.nanmax(readings.values)])
+        bounds = np.subtract(support, origin)
         tables: list[Floats] = []
-        for errors in problem.noise.error_classes():
-            z = problem.z[errors.members]
-            nodes = _nodes(z)
-            first = sum(map(len, tables))
-            self._position[errors.members] = first + np.interp(z, nodes, np.arange(nodes.size))
-            tables.append(_quantiles(nodes, prior, errors, np.subtract(support, problem.mean)))
+        for errors in noise.error_classes():
+            rows = rows_of(readings.of_rows(errors.members), errors, reach, _FINENESS)
+            patterns, centres, position = _nodes(rows)
+            self._position[errors.members] = sum(map(len, tables)) + position
+            P = rows.chances(errors.cdf)
+            for start in range(0, centres.size, _BLOCK):
+                block = slice(start, start + _BLOCK)
+                log_L = rows.log_heights(P, patterns[block])
+                tables.append(_quantiles(log_L, rows.steps, centres[block, None], prior, bounds))
         self._table = np.vstack([*tables, tables[-1][-1]])  # so that every node has a next one
 
     def mean(self) -> Floats:
         """Each row's best estimate of Y, in squared error."""
-        return self._for_all_rows(self._between(self._table @ _SHARES) + self._mean)
+        return self._for_all_rows(self._between(self._table @ _SHARES) + self._origin)
 
     def var(self) -> Floats:
         """The variance that is left in each row's Y."""
@@ -52,12 +67,12 @@ class Posterior(Law):
         place = np.interp(scores, _SCORES, np.arange(_SCORES.size))
         level = np.minimum(np.nan_to_num(place).astype(int), _SCORES.size - 2)
         low, high = self._quantile(level), self._quantile(level + 1)
-        quantiles = low + (place - level) * (high - low) + self._mean
+        quantiles = low + (place - level) * (high - low) + self._origin
         return self._for_all_rows(np.clip(quantiles, *self._support))
 
     def cdf(self, y: ArrayLike) -> Floats:
         """Each row's probability that Y is at most ``y``: one number, or one for each row."""
-        y = self._for_kept_rows(as_numbers(y, "y")) - self._mean
+        y = self._for_kept_rows(as_numbers(y, "y")) - self._origin
         level = np.zeros(y.shape, int)
         for step in 2 ** np.arange(int(np.log2(_SCORES.size)), -1, -1):  # bisect, all rows at once
             higher = np.minimum(level + step, _SCORES.size - 2)
@@ -97,25 +112,56 @@ class Posterior(Law):
         return result
 
 
-def _nodes(z: Floats) -> Floats:
-    values = np.unique(z)
-    if values.size <= 2 * _NODES:
-        return values
-    ranks = np.linspace(0, values.size - 1, _NODES).astype(int)
-    spaced = values.searchsorted(np.linspace(values[0], values[-1], _NODES))
-    return values[np.unique([ranks, spaced])]
+def plausible_values(
+    problem: Problem, prior: Tabulated, support: tuple[float, float], rng: np.random.Generator
+) -> Floats:
+    """One centred Y for each row, drawn from its posterior."""
+    bounds = support[0] - problem.mean, support[1] - problem.mean
+    subjects = Subjects(problem.readings, problem.noise, slice(None))
+    return Posterior(subjects, prior, 0.0, bounds).ppf(rng.random(problem.z.size))
 
 
-def _quantiles(z: Floats, prior: Tabulated, errors: ErrorClass, support: Floats) -> Floats:
-    """A row of quantiles for each z, from cells that are narrow for both prior and noise."""
-    of_prior = np.r_[prior.ppf(_LEVELS[::2]), prior.y[:: 1 + prior.y.size // 150], prior.y[-1]]
-    edges = np.hstack([np.tile(of_prior, (z.size, 1)), z[:, None] - errors.ppf(_LEVELS)])
-    edges = np.sort(np.clip(edges, *support))
-    middles = (edges[:, :-1] + edges[:, 1:]) / 2
-    heights = prior.pdf(middles) + _FAINT / np.ptp(prior.y)
-    masses = heights * np.maximum(-np.diff(errors.cdf(z[:, None] - edges)), 0)
-    # A reading that the support rules out belongs at the nearer bound: give the noise a faint tail.
-    distance = np.abs(z[:, None] - middles) / (np.ptp(errors.ppf(_LEVELS)) / 50)
-    masses += 1e-100 * np.diff(edges) * np.exp(-np.minimum(distance - distance.min(1)[:, None], 99))
+def _nodes(rows: Rows) -> tuple[Indices, Floats, Floats]:
+    """The nodes' patterns and centres, and each subject's position among them.
+
+    Cut the centres into short stretches. In each, a pattern's lowest and highest subject are nodes.
+    """
+    centre = rows.centre
+    by_rank = np.quantile(centre[:: 1 + centre.size // _ENOUGH], np.linspace(0, 1, _CUTS))
+    cuts = np.sort(np.r_[by_rank, np.linspace(centre.min(), centre.max(), _CUTS)])
+    number, member = group(rows.pattern, cuts.searchsorted(centre))
+    lowest, highest = centre[member], centre[member]
+    np.minimum.at(lowest, number, centre)
+    np.maximum.at(highest, number, centre)
+
+    nodes_of_group = np.where(lowest < highest, 2, 1)
+    first_node = np.cumsum(nodes_of_group) - nodes_of_group
+    centres = np.repeat(highest, nodes_of_group)
+    centres[first_node] = lowest
+    along = (centre - lowest[number]) / np.where(lowest < highest, highest - lowest, 1)[number]
+    return np.repeat(rows.pattern[member], nodes_of_group), centres, first_node[number] + along
+
+
+def _quantiles(
+    log_L: Floats, steps: Floats, centre: Floats, prior: Tabulated, bounds: Floats
+) -> Floats:
+    """The posterior's quantiles for each of these rows. ``centre`` is a column."""
+    # 1. Cut the line into cells on which both the row and the prior are nearly constant.
+    some_points = prior.y[:: 1 + prior.y.size // _PRIOR_POINTS]
+    prior_edges = np.r_[prior.ppf(_LEVELS[::2]), some_points, prior.y[-1]]
+    edges = np.hstack([np.tile(steps, (len(centre), 1)), prior_edges - centre])
+    edges = np.clip(np.sort(edges), bounds[0] - centre, bounds[1] - centre)
+    middles, widths = (edges[:, :-1] + edges[:, 1:]) / 2, np.diff(edges)
+
+    # 2. Bayes' rule: a cell's mass is its row times its prior.
+    L = np.exp(log_L - log_L.max(axis=1, keepdims=True))
+    row = np.take_along_axis(L, steps[1:-1].searchsorted(middles), axis=1)
+    masses = row * (prior.pdf(centre + middles) + _FAINT / np.ptp(prior.y)) * widths
+
+    # 3. Read off the quantiles.
     below = np.cumsum(np.pad(masses, ((0, 0), (1, 0))), axis=1)
-    return np.array([np.interp(_LEVELS * b[-1], b, e) for b, e in zip(below, edges, strict=True)])
+    quantiles = [np.interp(_LEVELS * b[-1], b, e) for b, e in zip(below, edges, strict=True)]
+
+    # Readings that no Y within the support could give belong at the nearer bound.
+    possible = np.any((row > IMPOSSIBLE**0.5) & (widths > 0), axis=1, keepdims=True)
+    return np.where(possible, centre + quantiles, np.clip(centre, *bounds))

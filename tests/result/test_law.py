@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import npfd_lite as npfd
-from npfd_lite._result.distribution import Tabulated
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite.study import Scenario
 
 Z = np.random.default_rng(0).normal(10, 2, 1000)

@@ -12,7 +12,7 @@ from npfd_lite._base.doubt import collected_warnings, warn
 from npfd_lite._problem.door import read
 from npfd_lite._result.band import bootstrap
 from npfd_lite._result.check import Gaps, measure_gaps, verdict
-from npfd_lite._result.distribution import Tabulated
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._result.inverted import fit_by_inversion
 from npfd_lite._result.posterior import Posterior
 

@@ -38,7 +38,7 @@ class Tabulated:
         return self.y[cell] + np.minimum(u, 1) * width
 
     def moment(self, order: int, about: float = 0) -> float:
-        """Up to order 2, where Simpson's rule is exact on each straight piece."""
+        """By Simpson's rule on each straight piece, which is exact up to order 2."""
 
         def integrand(y: Floats) -> Floats:
             return (y - about) ** order * self.pdf(y)
