@@ -78,7 +78,9 @@ def hidden_day() -> list[bool]:
         shown[half::2, 1] = np.nan
         first, hidden = days[half::2].T
         line = np.polyval(np.polyfit(*days[1 - half :: 2].T, 1), first)
-        new, old = (method(shown, "replicates").posterior().mean()[half::2] for method in (NEW, OLD))
+        new, old = (
+            method(shown, "replicates").posterior().mean()[half::2] for method in (NEW, OLD)
+        )
         losses = (np.array([new, old, line]) - hidden) ** 2 / np.mean((first - hidden) ** 2)
         means, error = losses.mean(axis=1), stats.sem(losses[0] - losses[2])
         print("new {:.4f}, old {:.4f}, line {:.4f};".format(*means), f"new − line ± {error:.4f}")

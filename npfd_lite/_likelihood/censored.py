@@ -19,7 +19,7 @@ def filled_in(problem: Problem, density: Tabulated, support: tuple[float, float]
     if problem.censoring is None or not is_censored(problem.censoring).any():
         return problem
     rng = np.random.default_rng(0)  # the same data must get the same verdict
-    affected = is_censored(problem.censoring).any(axis=1)
+    affected = np.flatnonzero(is_censored(problem.censoring).any(axis=1))
     some = problem.of_rows(affected)
     y = plausible_values(some, density, support, rng)[:, None]
     limits, kinds, drawn = some.table, problem.censoring[affected], np.empty(some.table.shape)

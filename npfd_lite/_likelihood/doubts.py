@@ -1,19 +1,23 @@
 """What may have gone wrong with a likelihood's fit. Each function gives a sentence, or ""."""
 
 import math
+from typing import Any
 
 import numpy as np
 
+from npfd_lite._base.inputs import place
 from npfd_lite._likelihood.matrix import worth
 from npfd_lite._likelihood.maximise import strays
 from npfd_lite._likelihood.solve import Solution, solve
 from npfd_lite._problem.doubts import extremes
+from npfd_lite._problem.levelling import is_wild, ranges
 from npfd_lite._problem.problem import Problem
 
 ANYWHERE = (-math.inf, math.inf)
 _NEGLIGIBLE = 0.01  # a share of the weight, or of Y
 _CONTRADICTED = 6  # how far a support may lower the log likelihood by chance
 _UNSEEN = 2  # over its size: the density, per robust s.d., that a noise sample can miss
+_ALONE = 3  # times the widest range of readings that is not wild
 _MOST_QUANTILES = 100_000  # at which to look for extremes of the estimate
 
 
@@ -48,6 +52,26 @@ def against_the_support(problem: Problem, support: tuple[float, float], held: So
         f"The data contradict the support {support}: without it, {outside:.1%} of Y "
         "lies outside, and z is explained far better. Check the bounds, and the noise's mean and "
         "size; or Y may have a spike on a bound."
+    )
+
+
+def discordant(given: Problem, z: Any) -> str:
+    """Replicates with a reading that the error's law cannot reach. The fit passes it over."""
+    if given.table.shape[1] == 1:
+        return ""
+    counts = np.ones(given.z.size, bool) if given.weights is None else given.weights > 0
+    spans, wild = ranges(given.table), is_wild(given.table)
+    # A long tail thins out by degrees. A code or a slip stands alone.
+    alone = counts & wild & (spans > _ALONE * spans[~wild].max())
+    if not alone.any():
+        return ""
+    row = int(np.arange(len(z))[given.kept][alone.argmax()])
+    readings = given.table[alone.argmax()]
+    column = int(np.nanargmax(np.abs(readings - np.median(given.z))))
+    return (
+        f"{alone.sum()} subject(s) have a reading so far from their others that the estimate "
+        f"passes it over. The first is in {place(z, (row, column))}. Check for mistakes or "
+        "missing-value codes, and put NaN in their place."
     )
 
 

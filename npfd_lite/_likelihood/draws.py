@@ -12,25 +12,31 @@ from typing import NamedTuple
 
 import numpy as np
 
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Floats
 from npfd_lite._likelihood.joint import JointModel
 from npfd_lite._likelihood.matrix import Pooled
 from npfd_lite._likelihood.maximise import Peak, Penalty, maximise
 from npfd_lite._likelihood.model import Model
 from npfd_lite._likelihood.solve import build, with_error_law
+from npfd_lite._likelihood.spline import LogSpline
+from npfd_lite._problem.learnt import LearntNoise
+from npfd_lite._problem.noise import Noise
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.redraw import Redraw
 from npfd_lite._result.fit import Fit
 
-# λ is divided by this times √n: by 100 at n = 200, and by 3,000 at n = 200,000. The scatter falls
-# as n grows, and so must the bias. At 7, limits are about half as wide again as under the best λ.
-_WEAKER = 7
+# The penalty is divided by this, for a sample up to this size. That makes limits about half as wide
+# again; with less, they fail near an edge of Y. Beyond, the scatter falls like 1/√n, and the bias
+# must keep pace, so the divisor grows like √n.
+_WEAKER, _SMALL = 220, 1000
 # So much of that change is climbed in full, and the rest is one step of Newton's method. A full
-# climb would end in spikes. It is also all that an error's λ is weakened by.
-_CLIMBED = 10
+# climb would end in spikes.
+_CLIMBED = 100
 # A sample can miss a tail altogether. As in Jeffreys's limits for a share, we allow each open end
 # a Gamma-distributed number of unseen subjects, with this mean.
 _UNSEEN = 0.5
+_FARTHEST_UNSEEN = 5  # robust s.d.s beyond the estimate's own tail
 
 
 class Normal(NamedTuple):
@@ -51,26 +57,39 @@ class Draws:
     best: Peak
 
     def __call__(self, fit: Fit, redraw: Redraw) -> Fit:
+        density, noise = self.laws(redraw)
+        given = fit._given
+        if isinstance(noise, LearntNoise):
+            given = with_error_law(given, noise.law)
+        return replace(fit, _centred=density, _centred_raw=density.pdf, _given=given)
+
+    def error_law(self, redraw: Redraw) -> Tabulated:
+        _, noise = self.laws(redraw)
+        assert isinstance(noise, LearntNoise)
+        return noise.law
+
+    def laws(self, redraw: Redraw) -> tuple[Tabulated, Noise]:
+        """A plausible law of Y, and the noise that goes with it."""
         (model, _), (peak, H, mean, root) = self._model, self._posterior
-        spline, given = model.spline, fit._given
+        spline, noise = model.spline, self.problem.noise
 
         # 1. Draw a change of θ.
         change = mean + root @ redraw.rng.normal(size=mean.size)
 
-        # 2. Allow for the error of the noise. With replicates, θ holds the error's law too.
+        # 2. Allow for the error of the noise. In a joint model, θ holds the error's law too.
         if isinstance(model, JointModel):
             f = model.error_masses(peak.theta)
-            f = _as_masses(f * (1 + model.error.gradient(f) @ change[spline.size :]))
-            given = with_error_law(given, model.error.spline.density(f))
-        elif self.problem.noise.size < math.inf:
-            change += np.linalg.solve(H, model.score_change(peak.theta, self._another_A(redraw)))
+            f = f * (1 + model.error.gradient(f) @ change[spline.size :])
+            noise = with_error_law(self.problem, FirstOrder(model.error.spline, f)).noise
+        elif noise.size < math.inf:
+            noise = noise.redrawn(redraw)
+            change += np.linalg.solve(H, model.score_change(peak.theta, self._matrix_for(noise)))
 
         # 3. Carry the change to p, to first order. Through the exponential, tails would blow up.
         p = model.masses(peak.theta)
         p = p * (1 + spline.centred_basis(p) @ change[: spline.size])
         p += redraw.rng.gamma(_UNSEEN, size=2) @ self._open_ends / self.problem.size
-        density = spline.density(_as_masses(p))
-        return replace(fit, _centred=density, _centred_raw=density.pdf, _given=given)
+        return FirstOrder(spline, p), noise
 
     @cached_property
     def _model(self) -> tuple[Model | JointModel, list[Pooled]]:
@@ -79,10 +98,11 @@ class Draws:
 
     @cached_property
     def _posterior(self) -> Normal:
-        model, lambdas = self._model[0], np.array(self.best.lambdas)
-        peak = maximise(model, lambdas / _CLIMBED, self.best)
-        weakest = (lambdas[0] / (_WEAKER * math.sqrt(self.problem.size)), *peak.lambdas[1:])
-        slope, H = Penalty.of(model, weakest).slope_and_curvature(peak.theta, peak.derivatives)
+        model = self._model[0]
+        peak = maximise(model, np.divide(self.best.lambdas, _CLIMBED), self.best)
+        the_rest = _WEAKER * math.sqrt(max(self.problem.size / _SMALL, 1)) / _CLIMBED
+        weak = Penalty.of(model, peak.lambdas).divided_by(the_rest)
+        slope, H = weak.slope_and_curvature(peak.theta, peak.derivatives)
 
         # H counts a subject of weight w as w subjects, but its score varies as w² of them would.
         # So the covariance is the "sandwich" H⁻¹ (H + Σ (w² − w) s sᵀ) H⁻¹.
@@ -90,29 +110,42 @@ class Draws:
         excess = model.scatter(peak.theta, model.squares - model.c)
         values, vectors = np.linalg.eigh(inverse_root @ excess @ inverse_root.T)
         root = inverse_root.T @ vectors * np.sqrt(np.maximum(1 + values, 0))
-        return Normal(peak, H, np.linalg.solve(H, slope), root)
+        return Normal(peak, H, np.linalg.solve(H, slope).astype(float), root)
 
-    def _another_A(self, redraw: Redraw) -> Floats:
-        """A as it would be with another sample of the noise."""
-        [block], noise = self._model[1], self.problem.noise.redrawn(redraw)
-        [errors], shift = noise.error_classes(), noise.mean - self.problem.noise.mean
+    def _matrix_for(self, noise: Noise) -> Floats:
+        """A as it would be with another estimate of the noise."""
+        [block], [errors] = self._model[1], noise.error_classes()
+        shift = noise.mean - self.problem.noise.mean
         return block.matrix(lambda x: errors.cdf(x - shift))
 
     @cached_property
     def _open_ends(self) -> Floats:
         """For each end, masses spread over the margin beyond the data; or 0 at a bound."""
-        spline = self._model[0].spline
-        ends = spline.edges[[0, -1], None]
-        distances = np.abs(spline.middles - ends)
-        margin = spline.widths * (distances - spline.widths / 2 < spline.ruler.sd)
-        is_open = ends != np.subtract(self.support, self.problem.mean)[:, None]
-        return is_open * margin / margin.sum(axis=1, keepdims=True)
+        model = self._model[0]
+        spline, sd, tail = model.spline, model.spline.ruler.sd, _UNSEEN / self.problem.size
+        low, high = spline.density(model.masses(self.best.theta)).ppf(np.array([tail, 1 - tail]))
+        # The bins also reach out to any wild value, which the estimate has left out.
+        low = max(low - _FARTHEST_UNSEEN * sd, spline.edges[0])
+        high = min(high + _FARTHEST_UNSEEN * sd, spline.edges[-1])
+        lengths = np.diff([spline.edges.clip(low, low + sd), spline.edges.clip(high - sd, high)])
+        is_open = spline.edges[[0, -1]] != np.subtract(self.support, self.problem.mean)
+        return is_open[:, None] * lengths / lengths.sum(axis=1, keepdims=True)
 
 
-def _as_masses(p: Floats) -> Floats:
-    """To first order some masses are negative, so the cdf dips. Sort it, so that it rises.
+class FirstOrder(Tabulated):
+    """The law of masses that are right to first order, so that some of them are negative.
 
-    Setting them to 0 instead would add mass wherever the curve is uncertain.
+    Their cdf dips, so we sort it. Setting them to 0 instead would add mass wherever the curve is
+    uncertain. Even sorting lengthens a tail, so the moments come from the masses as they are.
     """
-    below = np.cumsum(p)[:-1] / p.sum()
-    return np.diff(np.sort(below).clip(0, 1), prepend=0, append=1)
+
+    def __init__(self, spline: LogSpline, masses: Floats) -> None:
+        below = np.sort(np.cumsum(masses)[:-1] / masses.sum()).clip(0, 1)
+        repaired = spline.density(np.diff(below, prepend=0, append=1))
+        super().__init__(repaired.y, repaired.density)
+        self._signed = spline.density(masses)
+
+    def moment(self, order: int, about: float = 0) -> float:
+        signed = self._signed.moment(order, about)
+        # Far-flung negative masses can leave no variance at all.
+        return super().moment(order, about) if order == 2 and signed <= 0 else signed

@@ -1,5 +1,6 @@
 """`deconvolve_likelihood`: fits of every smoothness, averaged by their evidence."""
 
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -11,11 +12,15 @@ from npfd_lite._likelihood.censored import filled_in
 from npfd_lite._likelihood.doubts import ANYWHERE
 from npfd_lite._likelihood.draws import Draws
 from npfd_lite._likelihood.first_look import with_a_normal_error
+from npfd_lite._likelihood.maximise import ENOUGH_TO_BEND
 from npfd_lite._likelihood.solve import solve
 from npfd_lite._problem import door
+from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.problem import Problem
-from npfd_lite._problem.sampling import with_sampling
+from npfd_lite._problem.sampling import as_effective_counts, with_sampling
 from npfd_lite._result.fit import Fit
+
+_FEW_REPEATED = 1 / 3  # of the subjects
 
 
 def deconvolve_likelihood(
@@ -32,15 +37,25 @@ def deconvolve_likelihood(
 
     Unlike NPFD, this keeps skewness and separate peaks wherever the data show them, and does not
     lean on the samples' variances. There is nothing to tune: fits of every smoothness are
-    averaged, each weighted by its evidence.
+    averaged, each weighted by its evidence. A rounded reading counts as an interval.
 
     Parameters
     ----------
     z, noise, nan_policy
-        As for `deconvolve`. With unequal errors, or unequal numbers of replicates, precise
-        observations count for more.
+        As for `deconvolve`. With unequal errors, precise observations count for more. With
+        ``"replicates"`` every reading counts, and the errors need not be symmetric: their law, with
+        mean 0, is learnt together with Y's, and is the result's ``noise``.
     support : (low, high), optional
         Bounds that Y cannot pass, such as ``(0, np.inf)``. No mass is put outside them.
+    weights : array_like, optional
+        Sampling weights, one for each row: how many members of the population it stands for. Their
+        scale does not matter, so they are not counts of repeated rows. A row with the weight 0 is
+        left out of the fit, and still has a posterior. Limits allow for the weights, but not for
+        strata or clusters.
+    left_censored, right_censored : array_like of bool, optional
+        In the shape of z: true where a reading is known only to be below, or above, a limit. There
+        z holds the limit, which may differ between readings. Far beyond a limit the data are
+        silent, and the estimate is an extrapolation.
 
     Returns
     -------
@@ -56,11 +71,25 @@ def deconvolve_likelihood(
     DeconvolutionWarning
         If the fit fails its check grossly, does not converge or contradicts the support, or if
         the input is doubtful, as for `deconvolve`.
+
+    Examples
+    --------
+    An assay cannot read below 3, and three in ten of its simulated readings are there.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> import npfd_lite as npfd
+    >>> rng = np.random.default_rng(0)
+    >>> z = rng.gamma(4, size=5000) + rng.normal(0, 0.5, size=5000)
+    >>> fit = npfd.deconvolve_likelihood(np.maximum(z, 3), stats.norm(0, 0.5), left_censored=z < 3)
+    >>> round(fit.mean())
+    4
     """
     # 1. Check the input.
     bounds = _as_support(support)
     given, slip = door.read(z, noise, nan_policy)
     given = with_a_normal_error(with_sampling(given, z, weights, left_censored, right_censored))
+    given = _with_the_error_learnt_first(given, bounds)
     problem = given.counted
 
     # 2. Make the matrix, and climb its likelihood under each penalty.
@@ -70,11 +99,9 @@ def deconvolve_likelihood(
     # 3. Review the result. A limit hides part of the spread of z, so fill that in first.
     complete = filled_in(given.counted, density, bounds)
     door.judge(complete, slip, by_moments=False)
-    if doubt := doubts.unsettled(solution):
-        warn(doubt)
-    if doubt := doubts.against_the_support(problem, bounds, solution):
-        warn(doubt)
-    elif doubt := doubts.wild(problem, bounds, solution):
+    misfit = doubts.against_the_support(problem, bounds, solution)
+    misfit = misfit or doubts.wild(problem, bounds, solution)
+    for doubt in filter(None, [doubts.discordant(given, z), doubts.unsettled(solution), misfit]):
         warn(doubt)
 
     return Fit(
@@ -88,6 +115,28 @@ def deconvolve_likelihood(
         _remedy=_remedy(problem, bounds),
         _draws=Draws(problem, bounds, solution.best),
     )._reviewed()
+
+
+def _with_the_error_learnt_first(given: Problem, support: tuple[float, float]) -> Problem:
+    """If few subjects are repeated among many, they alone teach us the error.
+
+    A lone reading cannot tell the error from Y. In a joint fit, a crowd of them would still shrink
+    the error, since a wider Y is a smoother one, and a few differences could not resist.
+    """
+    counted = given.counted
+    if not isinstance(counted.noise, LearntNoise) or counted.noise.size >= ENOUGH_TO_BEND:
+        return given
+    is_repeated = counted.noise.counts > 1
+    if is_repeated.mean() > _FEW_REPEATED:
+        return given
+    repeated = counted.of_rows(is_repeated)
+    if repeated.weights is not None:
+        repeated = replace(repeated, weights=as_effective_counts(repeated.weights))
+    solution = solve(repeated, support)
+    given = solution.with_the_learnt_error(given)
+    assert isinstance(given.noise, LearntNoise)
+    draw = Draws(repeated, support, solution.best).error_law
+    return replace(given, noise=replace(given.noise, draw=draw))
 
 
 def _remedy(problem: Problem, support: tuple[float, float]) -> str:

@@ -8,9 +8,9 @@ from scipy.special import ndtr, ndtri
 
 from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._base.tabulated import Tabulated
-from npfd_lite._base.types import Floats
 from npfd_lite._likelihood.spline import LogSpline, Ruler, log_spline
 from npfd_lite._problem.learnt import LearntNoise
+from npfd_lite._problem.levelling import ranges
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.readings import Kind
 from npfd_lite._problem.replicates import ReplicateNoise
@@ -21,7 +21,9 @@ _LARGE, _FINER = 50_000, 1.5  # so many subjects see detail that needs half as m
 _PIECES_FOR_ERRORS = 20  # fewer, since each costs more time
 _LONGEST_FOR_ERRORS = 0.2
 _LEAST_SHARE = 0.1  # of the variance of z, that we guess to be Y's
-_WILDEST_ERROR = 50  # robust s.d.s. A reading further off is passed over, or it would move the mean.
+_WILDEST_ERROR = (
+    50  # robust s.d.s. A reading further off is passed over, or it would move the mean.
+)
 _MARGIN = 3  # robust s.d.s, beyond the largest error that the replicates show
 _NORMAL_SCORES = np.linspace(-7, 7, 141)
 
@@ -41,8 +43,9 @@ def with_a_normal_error(problem: Problem) -> Problem:
     if spread == 0:
         raise ValueError("The replicates that have a weight and are not censored show no noise.")
     law = Tabulated(spread / math.sqrt(2) * _NORMAL_SCORES, np.exp(-(_NORMAL_SCORES**2) / 2))
-    learnt = LearntNoise(0.0, noise.table, noise.offsets, law, problem.rounding.step)
-    return replace(problem, noise=replace(learnt, weights=problem.weights))
+    step, weights = problem.rounding.step, problem.weights
+    learnt = LearntNoise(0.0, noise.table, law, step, weights, offsets=noise.offsets)
+    return replace(problem, noise=learnt)
 
 
 def spline_for_errors(problem: Problem) -> LogSpline:
@@ -51,7 +54,7 @@ def spline_for_errors(problem: Problem) -> LogSpline:
     sd = math.sqrt(noise.law.moment(2))
     # A lone reading may be that of an ordinary subject, with a large error.
     lone = np.abs(problem.z - np.median(problem.z))[noise.counts == 1]
-    largest = max(noise.ranges.max(), lone.max(initial=0))
+    largest = max(ranges(noise.table).max(), lone.max(initial=0))
     reach = min(largest, _WILDEST_ERROR * sd) + _MARGIN * sd
     ruler = Ruler(0.0, sd)
     edges = ruler.edges(np.array([-reach, reach]), _PIECES_FOR_ERRORS, _LONGEST_FOR_ERRORS)
@@ -83,7 +86,7 @@ def _typical_error(problem: Problem) -> tuple[float, float]:
     """The median and the robust s.d. of the error in z."""
     if isinstance(problem.noise, LearntNoise):
         return 0.0, float(np.median(problem.noise.sds))
-    classes = [(errors.ppf(0.5), errors.spread) for errors in problem.noise.error_classes()]
+    classes = [(errors.median, errors.spread) for errors in problem.noise.error_classes()]
     median, sd = np.median(classes, axis=0)
     return float(median), float(sd)
 

@@ -200,7 +200,8 @@ class JointModel:
             return BSpline.design_matrix(within, np.pad(edges, 1, mode="edge"), 1)
 
         rises = (
-            interpolation(centres[:, None] + steps[1:]) - interpolation(centres[:, None] + steps[:-1])
+            interpolation(centres[:, None] + steps[1:])
+            - interpolation(centres[:, None] + steps[:-1])
             for centres in self.pooled.centres
         )
         return sum(rises) / len(self.pooled.centres)
@@ -211,4 +212,6 @@ def _sum_over_steps(weights: Floats, tables: Floats, which: Indices) -> Floats:
     rows, steps = weights.shape
     columns = which[:, None] * steps + np.arange(steps)
     entries = weights.ravel(), columns.ravel(), np.arange(rows + 1) * steps
-    return sparse.csr_array(entries, (rows, len(tables) * steps)) @ tables.reshape(-1, tables.shape[-1])
+    return sparse.csr_array(entries, (rows, len(tables) * steps)) @ tables.reshape(
+        -1, tables.shape[-1]
+    )

@@ -24,7 +24,9 @@ STRAY = 1e-12
 # h = 1.4/n^¼ that is a tenth of the variance's sampling error, whatever n.
 _FINENESS = 1.4
 _COARSEST = 0.18
-_SINGLE_CELL = 0.05  # of the spread of z. Single readings have few rows, and can afford narrow ones.
+_SINGLE_CELL = (
+    0.05  # of the spread of z. Single readings have few rows, and can afford narrow ones.
+)
 # Evenly spaced centres can beat against the staircase's steps. A large sample would take the beats
 # for detail of Y, so its rows are averaged over several points in each cell.
 _SUBJECTS_PER_POINT, _MOST_POINTS = 2500, 12
@@ -79,7 +81,7 @@ def pool(problem: Problem, spline: LogSpline) -> list[Pooled]:
     cell_width = fineness if readings.values.shape[1] > 1 else _SINGLE_CELL
     for errors in problem.noise.error_classes():
         rows = rows_of(readings.of_rows(errors.members), errors, reach, fineness)
-        middle = spline.ruler.middle + errors.ppf(0.5)
+        middle = spline.ruler.middle + errors.median
         distance = rows.centre - middle
         subjects_cell = cells(distance, spline.ruler.sd, cell_width)
         row, example = group(rows.pattern, subjects_cell)
@@ -99,10 +101,10 @@ def worth(problem: Problem) -> float:
 def _counts(row: Indices, problem: Problem, members: Selection) -> tuple[Floats, Floats]:
     """For each pooled row, the sum of its subjects' weights and of their squares."""
     if problem.weights is None:
-        c = squares = np.bincount(row)
+        c = squares = np.bincount(row).astype(float)
     else:
         w = problem.weights[members]
-        c, squares = np.bincount(row, w), np.bincount(row, w**2)
+        c, squares = np.bincount(row, w).astype(float), np.bincount(row, w**2).astype(float)
     return c * worth(problem), squares * worth(problem) ** 2
 
 

@@ -13,7 +13,10 @@ from npfd_lite._likelihood.model import Derivatives, Likelihood
 
 #: From a normal law, near enough, to a spline that is all but free.
 LAMBDAS = np.logspace(5, -3, 9)
-_MIDDLING = (10.0, 100.0)  # a start, for Y and for the error, that lets both laws bend
+_MIDDLING_FOR_Y, _MIDDLING_FOR_ERRORS = 10.0, 100.0  # a start that lets both laws bend
+#: With m differences within subjects, the error's λ is at least (this/m)³. A few cannot show
+#: a shape, and a supple law would follow their chance bumps. With 20, the law is all but normal.
+ENOUGH_TO_BEND = 700
 _HOPELESS = 5  # a log evidence this far below the best has no weight, and ends the search
 _TOLERANCE = 1e-2  # in log likelihood
 _CLEARLY_WORSE = 1  # ends the search where only the best is wanted
@@ -43,6 +46,9 @@ class Penalty(NamedTuple):
         roots = [each.penalty_root(lam) for each, lam in zip(model.splines, lambdas, strict=True)]
         return cls(linalg.block_diag(*roots), model.pinned)
 
+    def divided_by(self, factor: float) -> Self:
+        return self._replace(R=self.R / np.sqrt(factor))
+
     def __call__(self, theta: Floats) -> float:
         return float(np.sum((self.R @ theta) ** 2) / 2)
 
@@ -53,16 +59,21 @@ class Penalty(NamedTuple):
         return of_ell.score - (self.R @ theta) @ self.R, H
 
 
-def climb(model: Likelihood) -> tuple[list[Peak], Floats]:
-    """A peak for each λ of Y's spline, and their weights. An error's λ is chosen first."""
+def climb(model: Likelihood, differences: float) -> tuple[list[Peak], Floats]:
+    """A peak for each λ of Y's spline, and their weights.
+
+    With replicates the error's λ is chosen first. ``differences`` is how many of them show it.
+    """
     if len(model.splines) == 1:
         [spline] = model.splines
         peak = maximise(model, (LAMBDAS[0],), spline.theta_for(spline.log_guess))
     else:
         starts = [spline.theta_for(_long_tailed(spline.log_guess)) for spline in model.splines]
-        peak = maximise(model, _MIDDLING, np.concatenate(starts))
-        peak = _best(_ladder(model, peak, spline=1, patience=_CLEARLY_WORSE))
-    peaks = _ladder(model, peak, spline=0, patience=_HOPELESS)
+        allowed = LAMBDAS[min((ENOUGH_TO_BEND / differences) ** 3, LAMBDAS[0]) <= LAMBDAS]
+        lambdas = _MIDDLING_FOR_Y, max(_MIDDLING_FOR_ERRORS, allowed[-1])
+        peak = maximise(model, lambdas, np.concatenate(starts))
+        peak = _best(_ladder(model, peak, 1, allowed, patience=_CLEARLY_WORSE))
+    peaks = _ladder(model, peak, 0, LAMBDAS, patience=_HOPELESS)
     return peaks, softmax([peak.evidence for peak in peaks])
 
 
@@ -71,7 +82,9 @@ def strays(model: Likelihood, theta: Floats) -> float:
     return float(model.c[model.chances(theta)[0] < 10 * STRAY].sum())
 
 
-def _ladder(model: Likelihood, first: Peak, spline: int, patience: float) -> list[Peak]:
+def _ladder(
+    model: Likelihood, first: Peak, spline: int, allowed: Floats, patience: float
+) -> list[Peak]:
     """Change one spline's λ tenfold at a time, up and then down, while there is any hope."""
     peaks, start = [first], first.lambdas[spline]
     level = _with_equal_masses(model, first.theta)
@@ -81,7 +94,7 @@ def _ladder(model: Likelihood, first: Peak, spline: int, patience: float) -> lis
         given_up = strays(model, peak.theta)
         return given_up > 0 and given_up > strays(model, level)
 
-    for rungs in LAMBDAS[start < LAMBDAS][::-1], LAMBDAS[start > LAMBDAS]:
+    for rungs in allowed[allowed > start][::-1], allowed[allowed < start]:
         peak = first
         for lam in rungs:
             has_hope = peak.evidence > _best(peaks).evidence - patience
@@ -96,7 +109,7 @@ def _ladder(model: Likelihood, first: Peak, spline: int, patience: float) -> lis
 
 
 def _long_tailed(log_normal: Floats) -> Floats:
-    """Student's t(5) in place of a normal law. Newton's method trims a tail sooner than it grows one."""
+    """Student's t(5) for a normal law: Newton's method trims a tail sooner than it grows one."""
     return -3 * np.log1p(-log_normal / 3)
 
 

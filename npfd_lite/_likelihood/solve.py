@@ -37,18 +37,22 @@ class Solution:
         if not isinstance(model, JointModel):
             return problem
         f = self.weights @ [model.error_masses(peak.theta) for peak in self.peaks]
-        return with_error_law(problem, model.error.spline.density(f))
+        law = model.error.spline.density(f)
+        # Joining the bins' heights moves the mean by a hair, so put it back at 0.
+        return with_error_law(problem, Tabulated(law.y - law.moment(1), law.density))
 
 
 def solve(problem: Problem, support: tuple[float, float]) -> Solution:
     model, _ = build(problem, support)
-    return Solution(model, *climb(model))
+    return Solution(model, *climb(model, problem.noise.size))
 
 
-def build(problem: Problem, support: tuple[float, float]) -> tuple[Model | JointModel, list[Pooled]]:
+def build(
+    problem: Problem, support: tuple[float, float]
+) -> tuple[Model | JointModel, list[Pooled]]:
     spline = spline_for_y(problem, support)
     blocks = pool(problem, spline)
-    if isinstance(problem.noise, LearntNoise):
+    if isinstance(problem.noise, LearntNoise) and problem.noise.draw is None:
         return JointModel(spline, ErrorSpline(spline_for_errors(problem)), *blocks), blocks
     c, squares = np.hstack([[block.c, block.squares] for block in blocks])
     classes = zip(blocks, problem.noise.error_classes(), strict=True)
@@ -57,7 +61,5 @@ def build(problem: Problem, support: tuple[float, float]) -> tuple[Model | Joint
 
 
 def with_error_law(problem: Problem, law: Tabulated) -> Problem:
-    """Joining the bins' heights moves the mean by a hair, so put it back at 0."""
     assert isinstance(problem.noise, LearntNoise)
-    centred = Tabulated(law.y - law.moment(1), law.density)
-    return replace(problem, noise=replace(problem.noise, law=centred))
+    return replace(problem, noise=replace(problem.noise, law=law))

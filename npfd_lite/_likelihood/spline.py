@@ -80,7 +80,7 @@ class LogSpline:
         return self.B - masses @ self.B
 
     def theta_for(self, log_density: Floats) -> Floats:
-        return np.linalg.lstsq(self.B, log_density)[0]
+        return np.linalg.lstsq(self.B, log_density)[0].astype(float)
 
     def log_masses(self, theta: Floats) -> Floats:
         return log_shares(self.B @ theta + np.log(self.widths))
@@ -114,7 +114,7 @@ def log_spline(ruler: Ruler, edges: Floats, guessed_sd: float, bounds: Floats) -
 
 
 def log_shares(logs: Floats) -> Floats:
-    """Shifted, so that their exponentials sum to 1. SciPy's log_softmax is slower on small arrays."""
+    """Shifted, so that their exponentials sum to 1. SciPy's own is slower on small arrays."""
     shifted = logs - logs.max()
     return shifted - np.log(np.exp(shifted).sum())
 

@@ -9,9 +9,10 @@ from npfd_lite._base.doubt import warn
 from npfd_lite._base.types import NanPolicy
 from npfd_lite._problem import doubts, slips
 from npfd_lite._problem.laws import is_law, parameters, read_law_for
+from npfd_lite._problem.levelling import column_offsets, is_wild, ranges
 from npfd_lite._problem.noise import FittedNoise, LawNoise, SampleNoise, UnequalNoise
 from npfd_lite._problem.problem import Problem, centre
-from npfd_lite._problem.replicates import ReplicateNoise, column_offsets
+from npfd_lite._problem.replicates import ReplicateNoise
 
 
 def pose(z: Any, noise: Any, nan_policy: NanPolicy = "raise") -> Problem:
@@ -92,11 +93,13 @@ def _with_replicates(z: Any, nan_policy: NanPolicy) -> tuple[Problem, str]:
     offsets = column_offsets(table - level)
     levelled = table - level - offsets
     means, rest = centre(np.nanmean(levelled, axis=1), "The subjects' mean z")
-    noise = ReplicateNoise(0.0, levelled - rest, offsets)
-    if noise.ranges.max() <= 1e-10 * means.std():
+    noise = ReplicateNoise(0.0, levelled - rest, offsets=offsets)
+    if ranges(levelled).max() <= 1e-10 * means.std():
         raise ValueError(
             "The replicates are identical or differ by a constant, so they show no noise. "
             "Was one column given twice?"
         )
     problem = Problem(means, level + rest, noise, keep, suits_logs=bool(table[seen].min() > 0))
-    return problem, slips.in_a_table(table, getattr(z, "columns", range(table.shape[1])))
+    return problem, slips.in_a_table(
+        table[~is_wild(table)], getattr(z, "columns", range(table.shape[1]))
+    )

@@ -1,6 +1,6 @@
 """Replicates whose errors have a law of any shape, which the likelihood learns (chapter 17)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,6 +10,7 @@ import numpy as np
 from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Complexes, Floats
 from npfd_lite._problem.noise import ErrorClass, Selection
+from npfd_lite._problem.redraw import Redraw
 from npfd_lite._problem.replicates import ReplicateNoise
 from npfd_lite.characteristic import empirical_cf
 
@@ -21,6 +22,8 @@ class LearntNoise(ReplicateNoise):
     law: Tabulated  # of one reading's error, before any rounding
     step: float  # of the rounding
     weights: Floats | None = None
+    # If the law was learnt beforehand, and is now held fixed: a way to draw other plausible ones.
+    draw: Callable[[Redraw], Tabulated] | None = None
 
     @cached_property
     def single_variance(self) -> float:
@@ -45,3 +48,6 @@ class LearntNoise(ReplicateNoise):
 
     def of_rows(self, rows: Selection, weights: Floats | None = None) -> Self:
         return replace(self, table=self.table[rows], weights=weights)
+
+    def redrawn(self, redraw: Redraw) -> Self:
+        return self if self.draw is None else replace(self, law=self.draw(redraw))

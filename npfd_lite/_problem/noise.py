@@ -48,6 +48,10 @@ class ErrorClass(NamedTuple):
         return cls(members, lambda x: shape.cdf(x / sd), lambda q: sd * shape.ppf(q))
 
     @property
+    def median(self) -> float:
+        return float(self.ppf(np.array(0.5)))
+
+    @property
     def spread(self) -> float:
         """The s.d. of a normal law with the same quartiles; the range, if those are equal."""
         least, lower, upper, most = self.ppf(np.array([0, 0.25, 0.75, 1]))

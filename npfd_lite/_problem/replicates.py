@@ -1,7 +1,7 @@
 """The noise as repeated measurements show it (chapter 8)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -25,16 +25,11 @@ class ReplicateNoise(Noise):
     kind = "replicates"
     mean: float
     table: Floats  # centred, free of column offsets, NaN where a replicate is missing
-    offsets: Floats  # what was taken off each column
+    offsets: Floats = field(default_factory=lambda: np.zeros(1), kw_only=True)  # of the columns
 
     @cached_property
     def counts(self) -> NDArray[np.intp]:
         return np.count_nonzero(~np.isnan(self.table), axis=1)
-
-    @property
-    def ranges(self) -> Floats:
-        """From each subject's lowest reading to its highest."""
-        return np.fmax.reduce(self.table, axis=1) - np.fmin.reduce(self.table, axis=1)
 
     @cached_property
     def packed(self) -> Floats:
@@ -108,12 +103,3 @@ class ReplicateNoise(Noise):
                 squared = np.where(beyond > 1, level ** (beyond**2), squared)
             total += shares[k] * squared ** (k / 2)
         return total
-
-
-def column_offsets(table: Floats) -> Floats:
-    """Fit value = subject + column by least squares. A drift shared by all is not noise."""
-    seen = (~np.isnan(table)).astype(float)
-    normal_matrix = np.diag(seen.sum(axis=0)) - seen.T @ (seen / seen.sum(axis=1, keepdims=True))
-    within = np.nansum(table - np.nanmean(table, axis=1, keepdims=True), axis=0)
-    offsets = np.linalg.lstsq(normal_matrix, within, rcond=1e-10)[0]
-    return offsets - np.average(offsets, weights=seen.sum(axis=0))

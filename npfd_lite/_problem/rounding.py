@@ -30,16 +30,21 @@ class Rounding(NamedTuple):
 def find_rounding(table: Floats) -> Rounding:
     """The longest step that most values of the fullest column share. NaN is passed over."""
     columns = [_tally(column) for column in table.T]
-    anchors = np.array([values[counts.argmax()] if counts.size else 0 for values, counts in columns])
+    anchors = np.array(
+        [values[counts.argmax()] if counts.size else 0 for values, counts in columns]
+    )
     values, counts = max(columns, key=lambda tally: tally[1].sum())
-    commonest = counts.argmax()
-    near = values[max(commonest - _NEIGHBOURS, 0) : commonest + _NEIGHBOURS + 1]
-    others = np.arange(values.size) != commonest
-    if others.any():
+    if values.size > 1:
+        commonest = counts.argmax()
+        near = values[max(commonest - _NEIGHBOURS, 0) : commonest + _NEIGHBOURS + 1]
         candidates = np.r_[np.abs(near - values[commonest]), np.diff(values).min()]
+        others = np.arange(values.size) != commonest
         for step in np.unique(candidates[candidates > 0])[::-1]:
             on_grid = Rounding(step, values[commonest]).holds(values[others])
-            if np.average(on_grid, weights=counts[others]) >= _MOST:
+            # Seen from a wild value, all the rest are nearly one long step away.
+            crowded = np.diff(values[others][on_grid]) < step / 2
+            are_apart = crowded.sum() <= (1 - _MOST) * on_grid.sum()
+            if are_apart and np.average(on_grid, weights=counts[others]) >= _MOST:
                 return Rounding(float(step), anchors)
     return Rounding(0.0, anchors)
 

@@ -49,12 +49,13 @@ class Rows:
 
     def chances(self, cdf: Callable[[Floats], Floats]) -> Floats:
         """P, for each sort of reading and each step. Unless censored: a density, per spread."""
-        middles, widths = (self.steps[:-1] + self.steps[1:]) / 2, np.diff(self.steps)
-        error = self.offsets[:, None] - middles
+        low, high = self.offsets[:, None] - self.steps[1:], self.offsets[:, None] - self.steps[:-1]
+        error, widths = (low + high) / 2, np.diff(self.steps)
         # y moves across its step, and a rounded value across its interval. One interval with the
         # variance of both stands for the two.
         width = np.hypot(widths, self.rounding * (self.kinds[:, None] == Kind.ROUNDED))
-        low, high, per_spread = error - width / 2, error + width / 2, self.spread / width
+        margin = (width - widths) / 2
+        low, high, per_spread = low - margin, high + margin, self.spread / width
         below, above = self.kinds == Kind.BELOW, self.kinds == Kind.ABOVE
         low[below], high[below], per_spread[below] = -np.inf, error[below], 1
         low[above], high[above], per_spread[above] = error[above], np.inf, 1

@@ -8,30 +8,29 @@ from numpy.typing import NDArray
 
 from npfd_lite._base import inputs
 from npfd_lite._base.types import Floats
+from npfd_lite._problem import levelling
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.readings import Kind, Kinds
-from npfd_lite._problem.replicates import ReplicateNoise, column_offsets
-
-_LEVELLING_ROUNDS = 25  # each leaves about the censored share of an offset's error
-_LEVELLING_ROWS = 20_000  # fix the offsets well enough, however many rounds they need
+from npfd_lite._problem.replicates import ReplicateNoise
 
 
 def with_sampling(problem: Problem, z: Any, weights: Any, left: Any, right: Any) -> Problem:
     """The problem, with its weights and censoring checked against the user's own ``z``."""
-    if weights is None and left is None and right is None:
-        return problem
     censoring = read_censoring(z, problem.table.shape[1], left, right)
     if censoring is not None:
         problem = replace(problem, censoring=censoring[problem.kept])
     if weights is not None:
         scaled = _read_weights(weights, z, problem.kept)
         problem = replace(problem, weights=scaled, noise=problem.noise.of_rows(slice(None), scaled))
-    _refuse_too_little(problem.counted)
+    if censoring is not None or weights is not None:
+        _refuse_too_little(problem.counted)
     return _levelled_again(problem) if isinstance(problem.noise, ReplicateNoise) else problem
 
 
 def read_censoring(z: Any, columns: int, left: Any, right: Any) -> Kinds | None:
     """The kind of each reading, as far as the masks tell it; None if nothing is censored."""
+    if left is None and right is None:
+        return None
     values = inputs.as_numbers(z, "z").reshape(-1, columns)
     below = _read_mask(left, "left_censored", z, values)
     above = _read_mask(right, "right_censored", z, values)
@@ -54,8 +53,7 @@ def _read_mask(mask: Any, name: str, z: Any, values: Floats) -> NDArray[np.bool_
     if flags.shape != values.shape:
         raise ValueError(
             f"{name} must have one True or False for each reading, in the shape of z, which is "
-            f"{np.shape(z)}; but its shape is {np.shape(mask)}. For a limit, write {name}=z <= limit, "
-            "and let z hold the limit there."
+            f"{np.shape(z)}; but its shape is {np.shape(mask)}. For example: {name}=z == limit."
         )
     inputs.refuse_other_labels(mask, name, z)
     seen = ~np.isnan(values)
@@ -71,7 +69,6 @@ def _read_mask(mask: Any, name: str, z: Any, values: Floats) -> NDArray[np.bool_
 
 
 def _read_weights(weights: Any, z: Any, kept: Any) -> Floats:
-    """Scaled to sum to Kish's effective size, (Σw)²/Σw²: what the sample is worth in equal rows."""
     w = inputs.as_numbers(weights, "weights")
     if w.shape not in [(len(z),), (len(z), 1)]:
         raise ValueError(
@@ -85,21 +82,25 @@ def _read_weights(weights: Any, z: Any, kept: Any) -> Floats:
         row = int(unusable.argmax())
         owner = weights if hasattr(weights, "iloc") else z
         raise ValueError(
-            f"{unusable.sum()} weight(s) are negative, infinite or missing. The first is {w[row]:g}, "
-            f"in {inputs.place(owner, (row,))}. Give a row the weight 0 to leave it out of the fit."
+            f"{unusable.sum()} weight(s) are negative, infinite or missing. The first is "
+            f"{w[row]:g}, in {inputs.place(owner, (row,))}. Give a row the weight 0 to omit it."
         )
-    w = w[kept]
-    if not w.any():
+    if not w[kept].any():
         raise ValueError("Every weight is 0. Is it the right column?")
-    shares = w / w.max()
-    scaled = shares * shares.sum() / (shares @ shares)
+    scaled = as_effective_counts(w[kept])
     if scaled.sum() < inputs.MIN_SIZE:
-        row = int(np.arange(len(z))[kept][w.argmax()])
+        row = int(np.arange(len(z))[kept][scaled.argmax()])
         raise ValueError(
-            f"With these weights the sample is worth {scaled.sum():.2g} equal rows, and "
-            f"{inputs.MIN_SIZE} are needed. The largest is {w.max():g}, in {inputs.place(z, (row,))}."
+            f"With these weights the sample is worth {scaled.sum():.2g} equal rows, and needs "
+            f"{inputs.MIN_SIZE}. The largest weight is {w[row]:g}, in {inputs.place(z, (row,))}."
         )
     return scaled
+
+
+def as_effective_counts(weights: Floats) -> Floats:
+    """Scaled to sum to Kish's effective size, (Σw)²/Σw²: what the sample is worth in equal rows."""
+    shares = weights / weights.max()
+    return shares * shares.sum() / (shares @ shares)
 
 
 def _refuse_too_little(problem: Problem) -> None:
@@ -123,27 +124,18 @@ def _refuse_too_little(problem: Problem) -> None:
 
 
 def _levelled_again(problem: Problem) -> Problem:
-    """The door's column offsets took no notice of weights or limits, so correct them.
-
-    A limit hides more of a low column than of a high one, and so hides part of their offset. But
-    if all columns are cut off at the same levelled value, level columns still have equal means.
-    """
+    """The door's column offsets took no notice of weights, of limits or of chance."""
     noise, counted = problem.noise, problem.counted
     assert isinstance(noise, ReplicateNoise)
+    table = counted.table + noise.offsets
     if counted.censoring is None:
-        change = column_offsets(counted.table)
+        offsets = levelling.column_offsets(table)
     else:
-        some = slice(None, None, 1 + counted.z.size // _LEVELLING_ROWS)
-        table, kinds = counted.table[some], counted.censoring[some]
-        change = np.zeros(table.shape[1])
-        for _ in range(_LEVELLING_ROUNDS):
-            levelled = table - change
-            floor = levelled[kinds == Kind.BELOW].max(initial=-np.inf)
-            ceiling = levelled[kinds == Kind.ABOVE].min(initial=np.inf)
-            change += column_offsets(levelled.clip(floor, ceiling))
-    table = noise.table - change
-    noise = replace(noise, table=table, offsets=noise.offsets + change)
-    return replace(problem, z=np.nanmean(table, axis=1), noise=noise)
+        sides = counted.censoring == Kind.BELOW, counted.censoring == Kind.ABOVE
+        offsets = levelling.offsets_despite_limits(table, *sides)
+    offsets = levelling.shrunken(offsets, counted.measured + noise.offsets)
+    noise = replace(noise, table=noise.table + (noise.offsets - offsets), offsets=offsets)
+    return replace(problem, z=np.nanmean(noise.table, axis=1), noise=noise)
 
 
 def _first(z: Any, marked: NDArray[np.bool_]) -> str:

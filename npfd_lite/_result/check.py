@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from npfd_lite._base.colours import COLOURS, new_axes
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Complexes, Floats
 from npfd_lite._problem.problem import Problem
 from npfd_lite.characteristic import empirical_cf
-from npfd_lite._base.tabulated import Tabulated
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -33,9 +33,7 @@ class Density(Law):
 
     def ppf(self, q: ArrayLike) -> Floats:
         """The quantiles of Y, for probabilities ``q`` from 0 to 1."""
-        return np.clip(
-            self._centred.ppf(as_probabilities(q, "q")) + self._origin, *self._support
-        )
+        return np.clip(self._centred.ppf(as_probabilities(q, "q")) + self._origin, *self._support)
 
     def mean(self) -> float:
         """The mean of the estimated density."""
@@ -64,9 +62,9 @@ class ErrorLaw(Density):
     """`Fit.noise`: the law of one reading's error, as replicates show it."""
 
     def __repr__(self) -> str:
-        low, median, high = self.ppf([0.025, 0.5, 0.975])
+        low, high = self.interval(0.95)
         skewness = self._centred.moment(3) / self.std() ** 3
         return (
             f"The error of one reading has mean 0, s.d. {self.std():.4g} and skewness "
-            f"{skewness:.2f}; its median is {median:.3g}, and 95% lies between {low:.3g} and {high:.3g}"
+            f"{skewness:z.2f}; 95% lies between {low:.3g} and {high:.3g}"
         )

@@ -154,7 +154,7 @@ class Fit(Density):
             table with a row for each subject. If the table has as many columns as the fit's
             replicates, their offsets are taken off it. By default, the rows of the fit itself.
         noise : array_like or scipy.stats law, optional
-            The noise in one new reading, if it is not the fit's. A fit with unequal errors needs it.
+            The noise in one new reading, if it is not the fit's. Unequal errors need it.
         left_censored, right_censored : array_like of bool, optional
             For the new readings, as in `deconvolve_likelihood`.
 
@@ -187,7 +187,7 @@ class Fit(Density):
         """Draw the estimate over a histogram of z, from which the noise's mean is taken off.
 
         The histogram is weighted if the fit is. Censored readings are not in it: a dotted line
-        marks their limit. A further fit on the same axes gets another colour, unless you choose one.
+        marks their limit. A further fit on the same axes gets another colour, unless you give one.
         """
         return display.plot(self, self._given.counted, ax, label, color)
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Complexes, Floats, Transform
 from npfd_lite._problem.problem import Problem
-from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._result.fit import Fit
 from npfd_lite.inversion import _invert_one_period, invert, project
 

@@ -14,7 +14,7 @@ from npfd_lite._base.tabulated import Tabulated
 from npfd_lite._base.types import Floats, Indices
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.readings import Subjects
-from npfd_lite._problem.rows import IMPOSSIBLE, Rows, rows_of
+from npfd_lite._problem.rows import Rows, rows_of
 from npfd_lite._result.law import Law
 
 _SCORES = np.linspace(-5, 5, 161)  # quantiles are kept at Φ of these, and joined by straight lines
@@ -25,6 +25,7 @@ _ENOUGH = 10_000  # centres place those cuts
 _FINENESS = 0.04  # of the error's spread: moves a posterior by a hundredth of its width
 _PRIOR_POINTS = 150  # of the prior's own table, which follow it where its quantiles are far apart
 _FAINT = 1e-9  # the chance that the prior is wrong, so that a far reading is taken at its word
+_RULED_OUT = 1e-10  # of a row's greatest height: the staircase does not follow it any lower
 _BLOCK = 256  # nodes at a time, to keep the memory small
 
 
@@ -163,5 +164,5 @@ def _quantiles(
     quantiles = [np.interp(_LEVELS * b[-1], b, e) for b, e in zip(below, edges, strict=True)]
 
     # Readings that no Y within the support could give belong at the nearer bound.
-    possible = np.any((row > IMPOSSIBLE**0.5) & (widths > 0), axis=1, keepdims=True)
+    possible = np.any((row > _RULED_OUT) & (widths > 0), axis=1, keepdims=True)
     return np.where(possible, centre + quantiles, np.clip(centre, *bounds))

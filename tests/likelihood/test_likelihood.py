@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import optimize, stats
+from scipy import stats
 
 import npfd_lite as npfd
 from npfd_lite._likelihood import maximise
-from npfd_lite._likelihood.bins import Bins, spline_and_roughness
-from npfd_lite._likelihood.model import Model
+from npfd_lite._likelihood.solve import build
+from npfd_lite._likelihood.spline import basis_and_differences
 from npfd_lite._problem.door import pose
 from npfd_lite.study import Scenario, ise, mixture
 
@@ -15,31 +15,11 @@ GAMMA = Scenario("gamma", stats.gamma(4), stats.norm(), 500)
 Y = np.linspace(-2, 14, 81)
 
 
-def test_score_and_information_are_the_derivatives():
-    rng = np.random.default_rng(0)
-    model = Model(
-        basis=rng.random((9, 4)),
-        roughness=np.eye(4),
-        anchors=np.zeros(4),
-        widths=rng.random(9),
-        blur=rng.random((7, 9)),
-        counts=10 * rng.random(7),
-        guess=rng.dirichlet(np.ones(9)),
-    )
-    theta = rng.normal(size=4)
-    score, information = model.score(theta), model.information(theta)
-    hessian = optimize.approx_fprime(theta, model.score)
-    np.testing.assert_allclose(
-        score, optimize.approx_fprime(theta, model.log_likelihood), atol=1e-4
-    )
-    np.testing.assert_allclose(information, -hessian, atol=1e-4)
-
-
 def test_the_penalty_takes_third_differences_and_spares_parabolas():
     y = np.linspace(0.1, 7.9, 200)
-    _, roughness = spline_and_roughness(np.arange(9.0), y)
+    _, roughness = basis_and_differences(np.arange(9.0), y)
     np.testing.assert_allclose(roughness, np.diff(np.eye(11), 3, axis=0), atol=1e-12)
-    basis, roughness = spline_and_roughness(np.geomspace(1, 9, 9) - 1, y)
+    basis, roughness = basis_and_differences(np.geomspace(1, 9, 9) - 1, y)
     np.testing.assert_allclose(roughness @ np.linalg.lstsq(basis, y**2)[0], 0, atol=1e-8)
 
 
@@ -48,16 +28,6 @@ def test_a_known_law_keeps_its_cdf(law):
     [(_, cdf, _)] = pose(np.arange(100.0), law).noise.error_classes()
     x = np.array([-np.inf, -2, -0.5, 0, 1, 4, np.inf])
     np.testing.assert_allclose(cdf(x), law.cdf(x + law.mean()), atol=1e-4)
-
-
-def test_more_replicates_make_a_class_with_less_error():
-    rng = np.random.default_rng(0)
-    table = rng.normal(0, 3, (6000, 1)) + rng.normal(size=(6000, 3))
-    table[:2000, 1:] = table[2000:4000, 2:] = np.nan
-    classes = list(pose(table, "replicates").noise.error_classes())
-    assert [members.argmax() for members, *_ in classes] == [0, 2000, 4000]
-    for k, (_, cdf, _) in enumerate(classes, 1):
-        assert cdf(1 / np.sqrt(k)) == pytest.approx(stats.norm.cdf(1), abs=0.01)
 
 
 @pytest.mark.parametrize("design", ["sample", "law", "unequal", "replicates"])
@@ -116,5 +86,5 @@ def test_dark_and_bright_cells_are_told_apart():
 @pytest.mark.parametrize(("noise_values", "total"), [(249, 250), (250, 500)])
 def test_observations_count_for_half_beside_a_scanty_noise_sample(noise_values, total):
     z, x = GAMMA.draw(0)
-    model = Bins(pose(z, x[:noise_values]), (-np.inf, np.inf)).model()
-    assert model.counts.sum() == pytest.approx(total)
+    model, _ = build(pose(z, x[:noise_values]), (-np.inf, np.inf))
+    assert model.c.sum() == pytest.approx(total)

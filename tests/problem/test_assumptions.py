@@ -3,11 +3,15 @@ import pytest
 from scipy import stats
 
 import npfd_lite as npfd
-from npfd_lite._problem.assumptions import caveats
+from npfd_lite._problem import assumptions
 from npfd_lite._problem.door import pose
 from npfd_lite.study import Scenario
 
 SE = np.linspace(0.1, 1.2, 1000)
+
+
+def caveats(problem):
+    return assumptions.caveats(problem, plausible_y=None)  # only a learnt error needs that
 
 
 def wider_with_the_error(rng):

@@ -1,13 +1,12 @@
 """Each doubt about the input follows its formula, and is silent just short of its threshold."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from scipy import stats
 
 from npfd_lite._problem import assumptions, doubts
 from npfd_lite._problem.door import read
+from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.replicates import ReplicateNoise
 
 
@@ -88,7 +87,7 @@ def terms(monkeypatch):
 
 def test_the_mean_and_the_variance_are_set_against_the_rank_of_the_error(terms):
     z, sd = np.array([3.0, -1, 8, 2, 5, 0]), np.array([0.5, 0.2, 0.5, 0.9, 0.3, 0.5])
-    assumptions.caveats(read(z, stats.norm(0, sd))[0])
+    assumptions.caveats(read(z, stats.norm(0, sd))[0], plausible_y=None)
     weights, ranks = 1 / ((stats.iqr(z) / 1.349) ** 2 + sd**2), stats.rankdata(sd)
     squares = (z - weights @ z / weights.sum()) ** 2 - sd**2
     for found, values, w in zip(terms, (z, squares), (weights, weights**2), strict=True):
@@ -99,7 +98,8 @@ def test_the_mean_and_the_variance_are_set_against_the_rank_of_the_error(terms):
 def test_scatter_is_set_against_a_third_reading_or_else_the_mean(terms):
     table = np.array([[1, 4, 9], [2, np.nan, 8], [5, np.nan, np.nan], [7, 7, 1]])
     noise = ReplicateNoise(0.0, table)
-    assumptions._scatter_and_level(noise, suits_logs=False)
+    problem = Problem(np.nanmean(table, axis=1), 0.0, noise)
+    assumptions._scatter_and_level(problem.of_rows(noise.counts > 1))
     assumptions._skewness(noise)
     np.testing.assert_allclose(terms[0], (np.array([3, 6, 0]) - 3) * (np.array([9, 5, 1]) - 5))
     np.testing.assert_allclose(terms[1], [14 / 3 - 4, 5 - 7])
@@ -107,5 +107,5 @@ def test_scatter_is_set_against_a_third_reading_or_else_the_mean(terms):
 
 def test_equal_errors_and_pairs_leave_nothing_to_test_but_the_scatter(terms):
     noise = ReplicateNoise(0.0, np.array([[1.0, 3], [4, 8]]))
-    assert not assumptions.caveats(SimpleNamespace(z=None, noise=noise, suits_logs=False))
+    assert not assumptions.caveats(Problem(np.array([2.0, 6]), 0.0, noise), plausible_y=None)
     np.testing.assert_allclose(terms, [[2, 2]])

@@ -7,11 +7,14 @@ import pytest
 from scipy import stats
 
 import npfd_lite as npfd
+from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._problem.door import read
 from npfd_lite._problem.laws import read_law
+from npfd_lite._problem.levelling import column_offsets
 from npfd_lite._problem.noise import ErrorClass, FittedNoise, SampleNoise
-from npfd_lite._problem.problem import _robust_sd, centre
-from npfd_lite._problem.replicates import ReplicateNoise, without_column_offsets
+from npfd_lite._problem.problem import centre
+from npfd_lite._problem.redraw import Redraw
+from npfd_lite._problem.replicates import ReplicateNoise
 
 NAN = np.nan
 RAGGED = ReplicateNoise(0.0, np.array([[1, 3, 7], [NAN, 2, 0], [5, NAN, NAN], [NAN, NAN, 4]]))
@@ -50,7 +53,7 @@ def test_column_offsets_go_and_the_level_stays():
     table[0, 0] = table[1, 2] = table[2, 2] = NAN
     mean_offset = (3 * 0 + 4 * 3 + 2 * 9) / 9
     expected = np.array([[1], [5], [2], [8]]) + mean_offset + 0 * table
-    np.testing.assert_allclose(without_column_offsets(table), expected)
+    np.testing.assert_allclose(table - column_offsets(table), expected)
 
 
 def test_replicates_are_centred_on_the_mean_of_the_subjects_means():
@@ -69,19 +72,21 @@ def test_only_positive_replicates_suit_logarithms(least, suits):
 
 def test_a_resample_needs_one_subject_with_replicates():
     rng = np.random.default_rng(0)
-    assert RAGGED.resample(np.array([1, 2]), rng).variance == pytest.approx(2 * 0.75)
+    assert RAGGED.of_rows(np.array([1, 2])).redrawn(Redraw(rng)).variance == pytest.approx(2 * 0.75)
     with pytest.raises(ValueError, match="No subject"):
-        RAGGED.resample(np.array([2, 3]), rng)
+        RAGGED.of_rows(np.array([2, 3])).redrawn(Redraw(rng))
 
 
 def test_a_resampled_noise_is_made_of_the_same_values():
-    copy = SampleNoise(10.0, np.array([-7.0, -1, 0, 3, 5])).resample(None, np.random.default_rng(0))
+    copy = SampleNoise(10.0, np.array([-7.0, -1, 0, 3, 5])).redrawn(
+        Redraw(np.random.default_rng(0))
+    )
     assert set(np.round(copy.mean + copy.values, 9)) <= {3, 9, 10, 13, 15}
     assert copy.values.mean() == pytest.approx(0)
 
 
 def test_the_law_of_a_sample_of_errors():
-    errors = ErrorClass.of_sample(slice(None), np.array([7.0, -1, 3, 0]))
+    errors = ErrorClass.of_sample(slice(None), np.array([-1.0, 0, 3, 7]))
     assert errors.cdf(np.array([-2, 1, 8])).tolist() == [0, 0.5, 1]
     np.testing.assert_allclose(errors.ppf(np.array([0, 0.125, 0.5, 0.75])), [-1, -1, 1.5, 5])
 
@@ -90,9 +95,9 @@ def test_the_law_of_a_sample_of_errors():
 def test_a_laws_quantiles_hold_far_into_the_tails(law):
     [mean], [sd], shape = read_law(law)
     q = np.array([1e-5, 0.01, 0.3, 0.5, 0.9, 1 - 1e-7])
-    errors = ErrorClass.of_shape(slice(None), shape, sd, mean)
-    np.testing.assert_allclose(errors.ppf(q), law.ppf(q), rtol=2e-3, atol=1e-3)
-    np.testing.assert_allclose(errors.cdf(law.ppf(q)), q, atol=2e-5)
+    errors = ErrorClass.of_shape(slice(None), shape, sd)
+    np.testing.assert_allclose(mean + errors.ppf(q), law.ppf(q), rtol=2e-3, atol=1e-3)
+    np.testing.assert_allclose(errors.cdf(law.ppf(q) - mean), q, atol=2e-5)
 
 
 def test_a_small_error_size_is_usable_and_a_column_of_them_too():
@@ -116,22 +121,23 @@ def test_error_sizes_within_five_percent_are_pooled_and_keep_their_variance():
     assert noise.variance == pytest.approx(np.mean(sd**2))
 
 
-def test_a_refitted_noise_is_measured_from_the_first_fits_mean():
-    fit = SimpleNamespace(_refit=lambda rng: stats.norm(5, 3))
+def test_a_redrawn_fit_gives_the_noise_its_mean_and_spread():
+    fit = SimpleNamespace(_redrawn=lambda redraw: stats.norm(5, 3))
     noise = FittedNoise(4.0, np.array([2.0]), read_law(stats.norm())[2], fit)
-    [again], [usual] = noise.error_classes(np.random.default_rng(0)), noise.error_classes()
-    assert (again.cdf(4.0), usual.cdf(2.0)) == pytest.approx([stats.norm.cdf(1)] * 2)
+    again = noise.redrawn(Redraw(np.random.default_rng(0)))
+    [errors] = again.error_classes()
+    assert (again.mean, errors.cdf(3.0)) == pytest.approx((5, stats.norm.cdf(1)))
 
 
 @pytest.mark.parametrize("size", [6, 7, 8, 9])
 @pytest.mark.parametrize("shift", [-1e6, 0, 1e6])
-def test_the_robust_sd_is_the_quartile_range_of_a_normal_law(size, shift):
-    assert _robust_sd(Z[:size] + shift) == pytest.approx(stats.iqr(Z[:size]) / 1.349)
+def test_therobust_sd_is_the_quartile_range_of_a_normal_law(size, shift):
+    assert robust_sd(Z[:size] + shift) == pytest.approx(stats.iqr(Z[:size]) / 1.349)
 
 
 @pytest.mark.parametrize("value", [-5, 5])
 def test_a_quartile_range_of_rounding_error_counts_as_none(value):
-    assert _robust_sd(value + np.array([-1, -2e-15, 0, 2e-15, 1])) == 0
+    assert robust_sd(value + np.array([-1, -2e-15, 0, 2e-15, 1])) == 0
 
 
 @pytest.mark.parametrize(("n", "precise"), [(50, 11), (400, 41)])

@@ -24,10 +24,10 @@ MEANT_SIZES, MEANT_TABLE = "stats.norm(0, sizes)", '"replicates"'
 GRID = np.linspace(0, 10, 21)
 
 
-def said(z, noise, **options):
+def said(z, noise, by_moments=True):
     with collected_warnings() as sentences:
         try:
-            pose(z, noise, **options)
+            (pose if by_moments else npfd.deconvolve_likelihood)(z, noise)
         except ValueError as refusal:
             sentences.append(str(refusal))
     return " ".join(sentences)

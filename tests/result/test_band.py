@@ -6,6 +6,7 @@ from scipy import stats
 
 import npfd_lite as npfd
 from npfd_lite._problem.door import pose
+from npfd_lite._problem.redraw import Redraw
 from npfd_lite.study import Scenario
 
 Y = np.linspace(-2, 2, 6)
@@ -36,7 +37,7 @@ def test_both_samples_are_resampled():
     rng = np.random.default_rng(0)
     z, x = rng.normal(5, 3, 900), rng.normal(2, 1, 100)
     problem = pose(z, x)
-    means = [problem.resample(rng).mean for _ in range(1000)]
+    means = [problem.resample(Redraw(rng)).mean for _ in range(1000)]
     assert np.std(means) == pytest.approx(np.sqrt(z.var() / 900 + x.var() / 100), rel=0.1)
     assert np.mean(means) == pytest.approx(problem.mean, abs=0.02)
 
@@ -44,9 +45,9 @@ def test_both_samples_are_resampled():
 def test_observations_keep_their_own_errors_and_replicates():
     rng = np.random.default_rng(0)
     z = np.linspace(1, 9, 50)
-    copy = pose(z, stats.norm(0, z / 10)).resample(rng)
+    copy = pose(z, stats.norm(0, z / 10)).resample(Redraw(rng))
     np.testing.assert_allclose(copy.noise.sd, (copy.z + copy.z_mean) / 10)
-    copy = pose(*draw("replicates")).resample(rng)
+    copy = pose(*draw("replicates")).resample(Redraw(rng))
     np.testing.assert_allclose(copy.noise.table.mean(axis=1), copy.z, atol=1e-12)
 
 
@@ -68,7 +69,7 @@ def test_mostly_failures_are_an_error():
         fit.band(Y)
 
 
-@pytest.mark.parametrize("options", [{"level": 95}, {"level": 0}, {"resamples": 1}, {"of": "sf"}])
+@pytest.mark.parametrize("options", [{"level": 95}, {"level": 0}, {"resamples": 1}, {"of": "isf"}])
 def test_bad_options_are_named(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         npfd.deconvolve(*draw("law")).band(Y, **options)

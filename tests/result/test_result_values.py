@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,11 +10,11 @@ from scipy import stats
 
 import npfd_lite as npfd
 from npfd_lite._base.doubt import collected_warnings, warn
-from npfd_lite._problem.door import read
-from npfd_lite._result.band import bootstrap
-from npfd_lite._result.check import Gaps, measure_gaps, verdict
 from npfd_lite._base.tabulated import Tabulated
+from npfd_lite._problem.door import read
+from npfd_lite._result.check import Gaps, measure_gaps, verdict
 from npfd_lite._result.inverted import fit_by_inversion
+from npfd_lite._result.limits import _redrawn_values
 from npfd_lite._result.posterior import Posterior
 
 Z = 7 + 5 * stats.zscore(stats.norm.ppf((np.arange(400) + 0.5) / 400), ddof=1)
@@ -28,17 +29,18 @@ def fit():
 
 @pytest.mark.parametrize(("options", "limits"), [({}, (2.5, 97.5)), ({"level": 0.8}, (10, 90))])
 def test_a_band_holds_the_central_share_of_its_curves(fit, options, limits):
-    def draws(rng, count):  # with medians spread evenly from 0 to 100
-        assert count == 200
-        return (Tabulated(np.r_[m - 6, m - 4], np.ones(2)) for m in np.linspace(0, 100, count))
+    medians = iter(np.linspace(0, 100, 200))
 
-    assert replace(fit, _draws=draws).band(0.5, of="ppf", **options) == pytest.approx(limits)
+    def draw(fit, redraw):
+        return replace(fit, _centred=Tabulated(next(medians) + np.array([-6, -4]), np.ones(2)))
+
+    assert replace(fit, _draws=draw).band(0.5, of="ppf", **options) == pytest.approx(limits)
 
 
 def resampled(failing=0, warning=0):
     numbers = count()
 
-    def curve():
+    def redrawn(redraw):
         if (number := next(numbers)) < failing:
             raise ValueError("No luck.")
         if number < warning:
@@ -47,8 +49,8 @@ def resampled(failing=0, warning=0):
         return number
 
     with collected_warnings() as said:
-        curves = bootstrap(curve, 20)
-    return curves, " ".join(said)
+        values = _redrawn_values(int, [SimpleNamespace(_redrawn=redrawn)], None, 20)
+    return values, " ".join(said)
 
 
 def test_a_tenth_of_the_resamples_may_warn_and_under_half_may_fail():
@@ -128,7 +130,7 @@ def test_under_a_flat_prior_the_posterior_is_the_noise_cut_off_at_the_support():
     z = np.linspace(10.2, 18, 700)
     problem, _ = read(z + 2, stats.norm(2, 0.7))
     prior = Tabulated(np.linspace(10, 30, 2000) - problem.mean, np.ones(2000))
-    each = Posterior(problem, prior, (10, 30))
+    each = Posterior(problem.subjects, prior, problem.mean, (10, 30))
     exact = stats.truncnorm((10 - z[::50]) / 0.7, np.inf, z[::50], 0.7)
     np.testing.assert_allclose(each.mean()[::50], exact.mean(), atol=1e-3)
     np.testing.assert_allclose(each.var()[::50], exact.var(), rtol=5e-3)
@@ -143,17 +145,18 @@ def test_under_a_flat_prior_the_posterior_is_the_noise_cut_off_at_the_support():
 
 
 def test_a_reading_that_the_support_rules_out_stays_within_it():
-    problem, _ = read([-50, 1, 2, 3, 4], stats.norm(0, 0.1))
+    problem, _ = read([-50, 1, 2.1, np.pi, 4.27], stats.norm(0, 0.1))
     prior = Tabulated(np.array([0, 5]) - problem.mean, np.ones(2))
-    means = Posterior(problem, prior, (0, 5)).mean()
+    means = Posterior(problem.subjects, prior, problem.mean, (0, 5)).mean()
     assert 0 <= means[0] <= 5
-    np.testing.assert_allclose(means[1:], [1, 2, 3, 4], atol=1e-3)
+    np.testing.assert_allclose(means[1:], [1, 2.1, np.pi, 4.27], atol=1e-3)
 
 
 def test_under_a_flat_prior_the_posterior_is_the_mirror_image_of_a_skewed_noise():
-    z, noise = np.array([-3.0, -1, 0, 2, 7]), stats.gamma(2, scale=0.01)
+    z, noise = np.array([-np.pi, -1, 0, 2**0.5, 7]), stats.gamma(2, scale=0.01)
     problem, _ = read(z, noise)
-    each = Posterior(problem, Tabulated(np.array([-50.0, 50]), np.ones(2)), (-np.inf, np.inf))
+    flat = Tabulated(np.array([-50.0, 50]), np.ones(2))
+    each = Posterior(problem.subjects, flat, problem.mean, (-np.inf, np.inf))
     for q in 0.001, 0.5, 0.999:
         np.testing.assert_allclose(each.ppf(q), z - noise.isf(q), atol=1e-4)
 

@@ -1,0 +1,69 @@
+"""Offsets between the columns of replicates. A drift that all subjects share is not noise."""
+
+import numpy as np
+
+from npfd_lite._base.types import Floats
+
+_WILD = 50  # times the usual range of a subject's readings: a code such as 999, and no error
+_ROUNDS = 25  # each leaves about the censored share of an offset's error
+_ENOUGH = 20_000  # rows fix the offsets well enough, however many rounds they need
+
+
+def ranges(table: Floats) -> Floats:
+    """From each subject's lowest reading to its highest."""
+    return np.fmax.reduce(table, axis=1) - np.fmin.reduce(table, axis=1)
+
+
+def is_wild(table: Floats) -> np.ndarray:
+    """The subjects whose readings are too far apart for all of them to be readings."""
+    spans = ranges(table)
+    return (
+        spans > _WILD * np.median(spans[spans > 0]) if spans.any() else np.zeros(len(table), bool)
+    )
+
+
+def column_offsets(table: Floats) -> Floats:
+    """Fit value = subject + column by least squares. The offsets average to 0 over the readings."""
+    if (wild := is_wild(table)).any():
+        table = table[~wild]
+    seen = (~np.isnan(table)).astype(float)
+    normal_matrix = np.diag(seen.sum(axis=0)) - seen.T @ (seen / seen.sum(axis=1, keepdims=True))
+    offsets = np.linalg.lstsq(normal_matrix, np.nansum(_within(table), axis=0), rcond=1e-10)[0]
+    return offsets - np.average(offsets, weights=seen.sum(axis=0))
+
+
+def offsets_despite_limits(table: Floats, below: np.ndarray, above: np.ndarray) -> Floats:
+    """A limit hides more of a low column than of a high one, and so hides part of their offset.
+
+    But if all columns are cut off at the same levelled value, level columns still have equal means.
+    """
+    some = slice(None, None, 1 + len(table) // _ENOUGH)
+    offsets = np.zeros(table.shape[1])
+    for _ in range(_ROUNDS):
+        levelled = table[some] - offsets
+        floor = levelled[below[some]].max(initial=-np.inf)
+        ceiling = levelled[above[some]].min(initial=np.inf)
+        offsets += column_offsets(levelled.clip(floor, ceiling))
+    return offsets
+
+
+def shrunken(offsets: Floats, table: Floats) -> Floats:
+    """The offsets, less the part that chance explains, by the rule of James and Stein.
+
+    With many short columns, fitting that part would take real scatter out of the noise.
+    """
+    table = table[~np.isnan(table).all(axis=1)]
+    table = table[~is_wild(table)]
+    seen = ~np.isnan(table)
+    fitted = np.count_nonzero(seen.any(axis=0)) - 1
+    free = seen.sum() - len(table) - fitted
+    explained = np.nansum(_within(np.where(seen, offsets, np.nan)) ** 2)
+    by_chance = fitted * np.nansum(_within(table - offsets) ** 2) / max(free, 1)
+    return (
+        offsets * (1 - by_chance / explained) if explained > by_chance and free > 0 else 0 * offsets
+    )
+
+
+def _within(table: Floats) -> Floats:
+    """Each reading less its subject's mean."""
+    return table - np.nanmean(table, axis=1, keepdims=True)
