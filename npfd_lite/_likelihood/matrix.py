@@ -21,7 +21,8 @@ from npfd_lite._problem.rows import Rows, rows_of
 STRAY = 1e-12
 
 # Pooling within a share h of the spread biases a variance by about h²/12 of itself. With
-# h = 1.4/n^¼ that is a tenth of the variance's sampling error, whatever n.
+# h = 1.4/n^¼ that is a tenth of the variance's sampling error, whatever n. With more than two
+# readings each, the patterns multiply and the error matters less, so h grows.
 _FINENESS = 1.4
 _COARSEST = 0.18
 _SINGLE_CELL = (
@@ -77,7 +78,8 @@ def pool(problem: Problem, spline: LogSpline) -> list[Pooled]:
     """One block of rows for each class of error."""
     readings, blocks = problem.readings, []
     reach = np.ptp(np.r_[spline.edges, np.nanmin(readings.values), np.nanmax(readings.values)])
-    fineness = min(_FINENESS / problem.size**0.25, _COARSEST)
+    each = np.count_nonzero(~np.isnan(readings.values)) / len(readings.values)
+    fineness = min(_FINENESS * math.sqrt(max(each - 1, 1)) / problem.size**0.25, _COARSEST)
     cell_width = fineness if readings.values.shape[1] > 1 else _SINGLE_CELL
     for errors in problem.noise.error_classes():
         rows = rows_of(readings.of_rows(errors.members), errors, reach, fineness)

@@ -68,7 +68,12 @@ def climb(model: Likelihood, differences: float) -> tuple[list[Peak], Floats]:
         [spline] = model.splines
         peak = maximise(model, (LAMBDAS[0],), spline.theta_for(spline.log_guess))
     else:
-        starts = [spline.theta_for(_long_tailed(spline.log_guess)) for spline in model.splines]
+        # An outlying reading is more often an error than a subject, so the error starts wider.
+        of_y, of_error = model.splines
+        starts = (
+            of_y.theta_for(of_y.log_guess),
+            of_error.theta_for(_long_tailed(of_error.log_guess)),
+        )
         allowed = LAMBDAS[min((ENOUGH_TO_BEND / differences) ** 3, LAMBDAS[0]) <= LAMBDAS]
         lambdas = _MIDDLING_FOR_Y, max(_MIDDLING_FOR_ERRORS, allowed[-1])
         peak = maximise(model, lambdas, np.concatenate(starts))
