@@ -12,8 +12,9 @@ from npfd_lite._base.types import Floats, NanPolicy
 
 MIN_SIZE = 5
 _AT_A_LIMIT = (
-    "It looks like a detection limit. Use the raw reading if you can get it: dropping or replacing "
-    "many such values biases the estimate."
+    "It looks like a detection limit. Dropping or replacing many such values biases the estimate. "
+    "Use the raw reading if you can get it; or else put the limit in its place, and mark it with "
+    "deconvolve_likelihood's left_censored or right_censored."
 )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from npfd_lite._base.types import Floats
+from npfd_lite._problem.rounding import find_rounding
 
 _WILD = 50  # times the usual range of a subject's readings: a code such as 999, and no error
 _ROUNDS = 25  # each leaves about the censored share of an offset's error
@@ -17,9 +18,11 @@ def ranges(table: Floats) -> Floats:
 def is_wild(table: Floats) -> np.ndarray:
     """The subjects whose readings are too far apart for all of them to be readings."""
     spans = ranges(table)
-    return (
-        spans > _WILD * np.median(spans[spans > 0]) if spans.any() else np.zeros(len(table), bool)
-    )
+    if not spans.any():
+        return np.zeros(len(table), bool)
+    wild = spans > _WILD * np.median(spans[spans > 0])
+    # Under coarse rounding most readings tie, and one step is then no wild difference.
+    return wild & (spans > _WILD * find_rounding(table).step) if wild.any() else wild
 
 
 def column_offsets(table: Floats) -> Floats:

@@ -95,7 +95,14 @@ def test_rows_csv_has_the_same_columns_and_meaning(tmp_path, monkeypatch):
     data = (SECOND / "rows_input.csv").read_bytes()
     page = estimate(form_with(data, method="deconvolve_likelihood", **answers))
     released, today = pd.read_csv(SECOND / "rows.csv"), density_in(page[page.index("rows.csv") :])
-    pd.testing.assert_frame_equal(today.iloc[:, : released.shape[1]], released, atol=0.02)
+    assert list(today.dtypes.items())[: released.shape[1]] == list(released.dtypes.items())
+    assert today.row.equals(released.row)
+    # That release took each pair's mean, with the differences' own bumps as the law of its error.
+    # So the rows are compared on the scale of their uncertainty, which a change of meaning exceeds.
+    change = (today[released.columns] - released).abs()
+    assert change[["estimate", "sd"]].max(axis=1).lt(0.1 * released.sd).all()
+    assert change[["lower_95", "upper_95"]].max(axis=1).lt(0.5 * released.sd).all()
+    assert change.chance_above_threshold.max() < 0.03
 
 
 @pytest.mark.exhaustive

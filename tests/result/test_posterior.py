@@ -62,3 +62,75 @@ def test_a_reading_far_beyond_a_bound_belongs_at_that_bound(noise):
     z = np.linspace(0, 5, 500) + np.random.default_rng(0).normal(0, 0.1, 500)
     each = npfd.deconvolve_likelihood(np.r_[z, -1.5, 5.9], noise, support=(0, 5)).posterior()
     assert each.mean()[-2:] == pytest.approx([0, 5], abs=0.05)
+
+
+def test_a_rounded_reading_is_an_interval():
+    rng = np.random.default_rng(0)
+    y = rng.normal(50, 10, 5000)
+    fit = npfd.deconvolve_likelihood(np.round(rng.normal(y, 0.1)), stats.norm(0, 0.1))
+    low, high = fit.posterior().interval(0.95)
+    assert np.mean((low <= y) & (y <= high)) == pytest.approx(0.95, abs=0.01)
+    on_the_grid, off_it = fit.posterior([50, 50.37]).std()
+    assert (on_the_grid, off_it) == pytest.approx((np.hypot(0.1, 12**-0.5), 0.1), rel=0.01)
+
+
+def test_limits_hold_where_the_noise_has_a_spike():
+    rng, noise = np.random.default_rng(0), stats.gamma(0.3, scale=2)
+    y = stats.gamma(4).rvs(20_000, random_state=rng)
+    each = npfd.deconvolve_likelihood(y + noise.rvs(20_000, random_state=rng), noise).posterior()
+    assert np.mean(y > each.ppf(0.975)) == pytest.approx(0.025, abs=0.004)
+    assert np.mean(y < each.ppf(0.025)) == pytest.approx(0.025, abs=0.004)
+
+
+@pytest.mark.parametrize("kind", ["law", "sample", "unequal", "replicates"])
+def test_the_fits_own_readings_get_the_same_posterior_when_given_as_new(kind):
+    rng, sd = np.random.default_rng(4), np.tile([4.0, 9], 300)
+    z = np.round(Y[:600] + rng.normal(5, sd if kind == "unequal" else 8, 600))
+    noise = {"law": stats.norm(5, 8), "sample": rng.normal(5, 8, 600), "unequal": stats.norm(5, sd)}
+    if kind == "replicates":
+        z = np.c_[z, np.round(Y[:600] + rng.normal(0, 8, 600))]
+    z, mask = np.maximum(z, 110), z < 110
+    fit = npfd.deconvolve_likelihood(z, noise.get(kind, kind), left_censored=mask)
+    new = fit.posterior(z, noise["unequal"] if kind == "unequal" else None, left_censored=mask)
+    np.testing.assert_allclose(new.interval(0.9), fit.posterior().interval(0.9), atol=0.1)
+
+
+def test_new_readings_in_the_normal_case():
+    fit = npfd.rivals.normal(Y + np.random.default_rng(1).normal(5, 8, Y.size), stats.norm(5, 8))
+
+    def shrunk(reading, variance):
+        return reading - variance / (variance + fit.var()) * (reading - fit.mean())
+
+    assert fit.posterior(145).mean() == pytest.approx([shrunk(140, 64)], abs=0.02)
+    several = fit.posterior([[145, 139], [145, np.nan], [np.nan, np.nan]]).mean()
+    assert several == pytest.approx(
+        [shrunk(137, 32), shrunk(140, 64), np.nan], abs=0.05, nan_ok=True
+    )
+    own_noise = fit.posterior([145, 145, 145], stats.norm([0, 10, 0], [2, 20, np.nan])).mean()
+    assert own_noise == pytest.approx(
+        [shrunk(145, 4), shrunk(135, 400), np.nan], abs=0.05, nan_ok=True
+    )
+    sample = 3 + 2 * stats.norm.ppf((np.arange(4000) + 0.5) / 4000)
+    assert fit.posterior(145, sample).mean() == pytest.approx([shrunk(142, 4)], abs=0.02)
+    above = fit.posterior(fit.mean() + 5, right_censored=True).mean()
+    assert above == pytest.approx(
+        [fit.mean() + fit.var() * (2 / np.pi / (fit.var() + 64)) ** 0.5], abs=0.03
+    )
+
+
+def test_new_readings_that_cannot_be_placed_are_refused():
+    z = Y[:200] + np.random.default_rng(1).normal(0, 8, (2, 200))
+    unequal = npfd.rivals.normal(z[0], stats.norm(0, np.linspace(7, 9, 200)))
+    for call, message in [
+        (lambda: unequal.posterior(120), "new ones need theirs"),
+        (lambda: npfd.deconvolve(z.T, "replicates").posterior(120), "error of one reading"),
+        (lambda: unequal.posterior(noise=stats.norm()), "give those as z too"),
+        (lambda: unequal.posterior([1, 2], stats.norm(0, [1, 2, 3])), "3 scales for 2"),
+        (lambda: unequal.posterior([np.nan], stats.norm()), "every value is missing"),
+        (lambda: unequal.posterior([], stats.norm()), "its shape is"),
+        (lambda: unequal.posterior([np.inf], stats.norm()), "infinite"),
+        (lambda: unequal.posterior(["<0.1"], stats.norm()), "text"),
+        (lambda: unequal.posterior([1], "replicates"), "leave it out"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()
