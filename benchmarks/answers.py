@@ -1,7 +1,6 @@
-"""Measure the likelihood's limits, the posterior for individuals, and what a support buys.
+"""Measure the posterior for individuals, and what a support buys.
 
-Run ``python benchmarks/answers.py``, or add the names of some parts: limits, individuals, support,
-speed.
+Run ``python benchmarks/answers.py``, or add the names of some parts: individuals, support, speed.
 """
 
 import tracemalloc
@@ -9,8 +8,7 @@ import warnings
 from functools import partial
 
 import numpy as np
-import pandas as pd
-from _cells import NORMAL, SEED, SKEWED, TWO_PEAKS, designs, draws
+from _cells import NORMAL, SEED, SKEWED, TWO_PEAKS, designs
 from _measure import best_times, report, run_parts
 from scipy import stats
 
@@ -19,38 +17,11 @@ from npfd_lite import study
 from npfd_lite.study import Scenario
 
 TARGETS = {"normal": NORMAL, "skewed": stats.gamma(3, scale=0.8), "2 peaks": TWO_PEAKS}
-LEVELS = np.array([0.05, 0.15, 0.25, 0.4, 0.6, 0.75, 0.85, 0.95])
 FINE = np.linspace(-12, 24, 1801)
 
 
 def twelve_cells(n: int) -> list[Scenario]:
     return [cell for name, target in TARGETS.items() for cell in designs(name, target, n)]
-
-
-def coverage(cell: Scenario, runs: int) -> dict[str, float]:
-    y = np.interp(LEVELS, cell.target.cdf(FINE), FINE)
-    fits, row = [npfd.deconvolve_likelihood(*data) for data in draws(cell, runs)], {}
-    for of, at, truth in ("cdf", y, LEVELS), ("ppf", LEVELS, y), ("pdf", y, cell.pdf(y)):
-        lower, upper = np.stack([fit.band(at, rng=i, of=of) for i, fit in enumerate(fits)], axis=1)
-        error = np.sqrt(np.mean([(getattr(fit, of)(at) - truth) ** 2 for fit in fits], axis=0))
-        row[of] = np.mean((lower <= truth) & (truth <= upper))
-        row[f"{of} width"] = np.mean(np.mean(upper - lower, axis=0) / error)
-    return row
-
-
-def limits() -> list[bool]:
-    """95% limits at eight quantiles of Y. Widths are in root mean square errors."""
-    table = pd.DataFrame({cell.name: coverage(cell, 60) for cell in twelve_cells(500)}).T
-    few = Scenario("skewed, 50 noise values", TARGETS["skewed"], NORMAL, 2000, n_noise=50)
-    print(pd.concat([table, pd.DataFrame({few.name: coverage(few, 60)}).T]).round(2).to_string())
-    met = [report("pdf: share missed", 1 - table.pdf.mean(), 0.15)]
-    for of in "cdf", "ppf":
-        met += [
-            report(f"{of}: share missed", 1 - table[of].mean(), 0.1),
-            report(f"{of}: share missed in the worst cell", 1 - table[of].min(), 0.15),
-            report(f"{of}: width in the widest cell", table[f"{of} width"].max(), 5),
-        ]
-    return met
 
 
 def against_the_oracle(cell: Scenario, rng: np.random.Generator) -> list[float]:
@@ -129,4 +100,4 @@ def speed() -> list[bool]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", npfd.DeconvolutionWarning)
-    run_parts(limits, individuals, support, speed)
+    run_parts(individuals, support, speed)

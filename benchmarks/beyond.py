@@ -61,7 +61,7 @@ def check() -> list[bool]:
 def paper() -> list[bool]:
     ratio = ratios(study.paper_scenarios().values(), "NPFD", 100)
     return [
-        report("geometric mean of the 34 ratios", stats.gmean(ratio), 0.7),
+        report("geometric mean of the 34 ratios", stats.gmean(ratio), 0.68),
         report("largest of the 34 ratios", ratio.max(), 1.25),
     ]
 

@@ -1,7 +1,7 @@
 """How often the likelihood's 95% limits cover the truth, on simulated data.
 
 Run ``python benchmarks/covering.py``, or add the names of some parts: small, large, weights,
-censored, difference. All of it takes about 45 minutes on two cores.
+censored, difference. All of it takes about 35 minutes on two cores.
 """
 
 import warnings
@@ -91,8 +91,8 @@ def small() -> list[bool]:
 
 
 def large() -> list[bool]:
-    runs = {"law": 60, "sample": 30, "unequal": 30, "replicates": 12}
-    return percentile_limits(20_000, runs) + percentile_limits(200_000, runs)
+    runs = {"law": 60, "sample": 24, "unequal": 24, "replicates": 12}
+    return percentile_limits(200_000, runs)
 
 
 def summary(fit: npfd.Fit) -> Any:

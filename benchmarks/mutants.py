@@ -43,7 +43,7 @@ SLOW_IMPORTS = ["pandas", "scipy.stats", "statsmodels.discrete.discrete_model", 
 
 NAMED = [  # the file, an expression in it, and what that becomes
     ("_result/fit.py", "0.95", "0.9"),  # the first is the band's level
-    ("_result/fit.py", "[(1 - level) / 2, (1 + level) / 2]", "[1 - level, level]"),
+    ("_result/limits.py", "[(1 - level) / 2, (1 + level) / 2]", "[1 - level, level]"),
     ("_problem/replicates.py", "np.mean(1 / self.counts)", "1 / np.mean(self.counts)"),
     ("_likelihood/maximise.py", "volume / 2", "volume"),
     ("inversion.py", "[0, -1]", "[0]"),

@@ -23,6 +23,7 @@ from npfd_lite._likelihood.spline import LogSpline
 from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.noise import Noise
 from npfd_lite._problem.problem import Problem
+from npfd_lite._problem.readings import Kind
 from npfd_lite._problem.redraw import Redraw
 from npfd_lite._result.fit import Fit
 
@@ -36,6 +37,7 @@ _CLIMBED = 100
 # A sample can miss a tail altogether. As in Jeffreys's limits for a share, we allow each open end
 # a Gamma-distributed number of unseen subjects, with this mean.
 _UNSEEN = 0.5
+_HIDDEN = 0.03  # of the censored readings count as unseen too: a limit can hide a longer tail
 _FARTHEST_UNSEEN = 5  # robust s.d.s beyond the estimate's own tail
 
 
@@ -88,7 +90,7 @@ class Draws:
         # 3. Carry the change to p, to first order. Through the exponential, tails would blow up.
         p = model.masses(peak.theta)
         p = p * (1 + spline.centred_basis(p) @ change[: spline.size])
-        p += redraw.rng.gamma(_UNSEEN, size=2) @ self._open_ends / self.problem.size
+        p += redraw.rng.gamma(_UNSEEN, size=2) @ self._unseen_subject
         return FirstOrder(spline, p), noise
 
     @cached_property
@@ -119,8 +121,8 @@ class Draws:
         return block.matrix(lambda x: errors.cdf(x - shift))
 
     @cached_property
-    def _open_ends(self) -> Floats:
-        """For each end, masses spread over the margin beyond the data; or 0 at a bound."""
+    def _unseen_subject(self) -> Floats:
+        """For each end, its masses, spread over the margin beyond the data; or 0 at a bound."""
         model = self._model[0]
         spline, sd, tail = model.spline, model.spline.ruler.sd, _UNSEEN / self.problem.size
         low, high = spline.density(model.masses(self.best.theta)).ppf(np.array([tail, 1 - tail]))
@@ -129,7 +131,9 @@ class Draws:
         high = min(high + _FARTHEST_UNSEEN * sd, spline.edges[-1])
         lengths = np.diff([spline.edges.clip(low, low + sd), spline.edges.clip(high - sd, high)])
         is_open = spline.edges[[0, -1]] != np.subtract(self.support, self.problem.mean)
-        return is_open[:, None] * lengths / lengths.sum(axis=1, keepdims=True)
+        censored = np.array([self.problem.share_of(kind) for kind in (Kind.BELOW, Kind.ABOVE)])
+        mass = is_open * (1 / self.problem.size + _HIDDEN * censored)
+        return mass[:, None] * lengths / lengths.sum(axis=1, keepdims=True)
 
 
 class FirstOrder(Tabulated):

@@ -25,6 +25,7 @@ _WILDEST_ERROR = (
     50  # robust s.d.s. A reading further off is passed over, or it would move the mean.
 )
 _MARGIN = 3  # robust s.d.s, beyond the largest error that the replicates show
+_ENOUGH = 100_000  # values place the middle, and more are slow to sort
 _NORMAL_SCORES = np.linspace(-7, 7, 141)
 
 
@@ -66,7 +67,7 @@ def spline_for_y(problem: Problem, support: tuple[float, float]) -> LogSpline:
     rough = _beyond_the_limits(problem)
     z, sd = rough.informative, rough.robust_spread
     typical_error, error_sd = _typical_error(rough)
-    ruler = Ruler(float(np.median(z)) - typical_error, sd)
+    ruler = Ruler(float(np.median(z[:: 1 + z.size // _ENOUGH])) - typical_error, sd)
     guessed_sd = math.sqrt(max(sd**2 - error_sd**2, _LEAST_SHARE * sd**2))
 
     free_ends = np.array([z.min() - sd, z.max() + sd]) - typical_error

@@ -25,12 +25,10 @@ STRAY = 1e-12
 # readings each, the patterns multiply and the error matters less, so h grows.
 _FINENESS = 1.4
 _COARSEST = 0.18
-_SINGLE_CELL = (
-    0.05  # of the spread of z. Single readings have few rows, and can afford narrow ones.
-)
+_SINGLE_CELL = 0.04  # of the spread of z: single readings have few rows, so theirs can be narrow
 # Evenly spaced centres can beat against the staircase's steps. A large sample would take the beats
 # for detail of Y, so its rows are averaged over several points in each cell.
-_SUBJECTS_PER_POINT, _MOST_POINTS = 2500, 12
+_SUBJECTS_PER_POINT, _MOST_POINTS = 2500, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +85,8 @@ def pool(problem: Problem, spline: LogSpline) -> list[Pooled]:
         distance = rows.centre - middle
         subjects_cell = cells(distance, spline.ruler.sd, cell_width)
         row, example = group(rows.pattern, subjects_cell)
-        cell, _ = group(subjects_cell[example])
+        # Many centres may sit on a limit. They must not drag their neighbours' cell towards it.
+        cell, _ = group(subjects_cell[example], rows.censored[rows.pattern[example]])
         centres = middle + _points_in_cells(distance, row, cell)
         c, squares = _counts(row, problem, errors.members)
         blocks.append(Pooled(rows, rows.pattern[example], cell, c, squares, centres, spline))

@@ -18,7 +18,7 @@ _MIDDLING_FOR_Y, _MIDDLING_FOR_ERRORS = 10.0, 100.0  # a start that lets both la
 #: a shape, and a supple law would follow their chance bumps. With 20, the law is all but normal.
 ENOUGH_TO_BEND = 700
 _HOPELESS = 5  # a log evidence this far below the best has no weight, and ends the search
-_TOLERANCE = 1e-2  # in log likelihood
+_TOLERANCE = 0.003  # in log likelihood, which leaves θ within a tenth of a standard error
 _CLEARLY_WORSE = 1  # ends the search where only the best is wanted
 _MAX_STEPS = 200
 _TINY = 1e-9  # a step or a curvature that is as good as none

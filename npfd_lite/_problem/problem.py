@@ -10,7 +10,7 @@ from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._base.types import Complexes, Floats
 from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.noise import Noise, Selection
-from npfd_lite._problem.readings import Kinds, Readings, Subjects, is_censored
+from npfd_lite._problem.readings import Kind, Kinds, Readings, Subjects, is_censored
 from npfd_lite._problem.redraw import Redraw
 from npfd_lite._problem.replicates import ReplicateNoise
 from npfd_lite._problem.rounding import Rounding, find_rounding, smallest_gap
@@ -57,6 +57,13 @@ class Problem:
         if self.censoring is None:
             return self.table
         return np.where(is_censored(self.censoring), np.nan, self.table)
+
+    def share_of(self, kind: Kind) -> float:
+        """The share of a typical subject's readings that are censored in this way."""
+        if self.censoring is None:
+            return 0.0
+        shares = (self.censoring == kind).sum(axis=1) / (~np.isnan(self.table)).sum(axis=1)
+        return float(np.average(shares, weights=self.weights))
 
     @cached_property
     def rounding(self) -> Rounding:

@@ -23,7 +23,7 @@ from scipy.special import ndtr
 from npfd_lite._base.groups import cells, group, group_means
 from npfd_lite._base.types import Floats, Indices
 from npfd_lite._problem.noise import ErrorClass
-from npfd_lite._problem.readings import Kind, Kinds, Readings
+from npfd_lite._problem.readings import Kind, Kinds, Readings, is_censored
 
 #: The least chance of one reading, so that a wild one cannot silence its subject's others.
 IMPOSSIBLE = 1e-30
@@ -61,6 +61,11 @@ class Rows:
         low[above], high[above], per_spread[above] = error[above], np.inf, 1
         # Transposed, because the law may be several at once, along a further axis.
         return (np.maximum(cdf(high) - cdf(low), 0).T * per_spread.T).T
+
+    @property
+    def censored(self) -> Indices:
+        """For each pattern, how many of its readings are censored."""
+        return np.sum(is_censored(self.kinds[self.sorts]) & (self.sorts >= 0), axis=1)
 
     def H(self, patterns: slice | Indices) -> Floats:
         """For each of these patterns, how many readings of each sort it has."""

@@ -8,7 +8,7 @@ import numpy as np
 from npfd_lite._base.colours import COLOURS, new_axes
 from npfd_lite._base.types import Floats
 from npfd_lite._problem.problem import Problem
-from npfd_lite._problem.readings import Kind, is_censored
+from npfd_lite._problem.readings import Kind
 
 _DRAWN_QUANTILES = [0.0005, 0.9995]
 _ROLES = ["estimate", "rival", "other", "x"]  # the colours of successive fits on one plot
@@ -62,7 +62,10 @@ def plot(fit: Any, given: Problem, ax: Any, label: str | None, color: Any) -> An
 def _draw_the_data(ax: Any, given: Problem) -> None:
     """A histogram of z. With censoring, of the single readings that were measured."""
     values = given.z[:, None] if given.censoring is None else given.measured
-    shares = np.broadcast_to(_row_shares(given, values.shape[1] > 1)[:, None], values.shape)
+    each = np.ones(given.z.size) if given.weights is None else given.weights
+    if values.shape[1] > 1:  # a subject's weight is shared among its readings
+        each = each / np.count_nonzero(~np.isnan(given.table), axis=1)
+    shares = np.broadcast_to(each[:, None] / given.size, values.shape)
     seen = ~np.isnan(values)
     z = values[seen] + given.mean
     span = tuple(np.quantile(z, _DRAWN_QUANTILES))
@@ -81,19 +84,8 @@ def _draw_the_data(ax: Any, given: Problem) -> None:
         ax.axvline(np.median(limits), color=COLOURS["guide"], linestyle=":", label=text)
 
 
-def _row_shares(given: Problem, by_reading: bool) -> Floats:
-    """Each row's share of the population; or the share of each of its readings."""
-    weights = np.ones(given.z.size) if given.weights is None else given.weights
-    readings = np.count_nonzero(~np.isnan(given.table), axis=1) if by_reading else 1
-    return weights / weights.sum() / readings
-
-
 def _censored_shares(given: Problem) -> dict[Kind, float]:
-    if given.censoring is None:
-        return {}
-    each = _row_shares(given, by_reading=True)
-    shares = {kind: float(each @ (given.censoring == kind).sum(axis=1)) for kind in _SIDES}
-    return {kind: share for kind, share in shares.items() if share > 0}
+    return {kind: share for kind in _SIDES if (share := given.share_of(kind)) > 0}
 
 
 def _about_the_weights(given: Problem) -> str:
@@ -105,12 +97,12 @@ def _about_the_weights(given: Problem) -> str:
 
 
 def _about_the_censoring(given: Problem) -> str:
-    if given.censoring is None or not is_censored(given.censoring).any():
-        return ""
     parts = [
         f"{_percent(share)} {_SIDES[kind]} a limit"
         for kind, share in _censored_shares(given).items()
     ]
+    if not parts:
+        return ""
     return f"Censored readings: {' and '.join(parts)}. Far beyond it, the curve is extrapolated"
 
 

@@ -36,8 +36,10 @@ def limits(
 
     A fit by `deconvolve_likelihood` is replaced by curves that the data leave plausible. They are
     rougher than the estimate, so the limits allow for the bias of its smoothing, and aim to cover
-    the truth. A fit by a Fourier method is repeated on bootstrap samples. That shows how much the
-    estimate varies, and **leaves out its bias**; the result says so when it is printed.
+    the truth. They always hold the estimate, though seldom in their middle.
+
+    A fit by a Fourier method is repeated on bootstrap samples. That shows how much the estimate
+    varies, and **leaves out its bias**; the result says so when it is printed.
 
     Fits that have the same noise sample, or the same earlier fit as their noise, share each redraw
     of it, so its error cancels in a difference. Their observations z are taken to be independent.
@@ -91,7 +93,10 @@ def limits(
     # Between an infinite value and its neighbour there is nothing to interpolate.
     method: Any = "inverted_cdf" if np.isinf(values).any() else "linear"
     ends = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0, method=method)
-    return _BootstrapBand(*ends) if any(fit._draws is None for fit in fits) else Band(*ends)
+    if any(fit._draws is None for fit in fits):
+        return _BootstrapBand(*ends)
+    # The rougher curves are not centred on the estimate, which is plausible too.
+    return Band(np.minimum(ends[0], estimate), np.maximum(ends[1], estimate))
 
 
 def _check_the_call(statistic: Any, fits: tuple[Any, ...]) -> None:

@@ -129,3 +129,9 @@ def test_the_examples_in_the_docstrings(name):
 
 def test_the_version_is_the_packages():
     assert npfd.__version__ == metadata.version("npfd-lite")
+
+
+def test_the_likelihoods_limits_reach_its_estimate():
+    fit = L(Z[0], NORMAL)
+    band = npfd.limits(lambda f: [5, -5] if f is fit else [0, 0], fit, resamples=2)
+    np.testing.assert_array_equal(band, [[0, -5], [5, 0]])

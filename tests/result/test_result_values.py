@@ -27,9 +27,9 @@ def fit():
     return npfd.rivals.normal(Z, stats.norm(2, 3))
 
 
-@pytest.mark.parametrize(("options", "limits"), [({}, (2.5, 97.5)), ({"level": 0.8}, (10, 90))])
+@pytest.mark.parametrize(("options", "limits"), [({}, (-47.5, 47.5)), ({"level": 0.8}, (-40, 40))])
 def test_a_band_holds_the_central_share_of_its_curves(fit, options, limits):
-    medians = iter(np.linspace(0, 100, 200))
+    medians = iter(np.linspace(-50, 50, 200))
 
     def draw(fit, redraw):
         return replace(fit, _centred=Tabulated(next(medians) + np.array([-6, -4]), np.ones(2)))
