@@ -20,14 +20,14 @@ def group(*keys: Any) -> tuple[Indices, Indices]:
     code, codes = np.zeros(len(keys[0]), np.int64), 1
     for key in keys:  # write the keys side by side, like the digits of one number
         if codes >= _MOST_CODES:
-            code, codes = _ranks(code), code.size
+            code, codes = _ranks(code).astype(np.int64), code.size
         if (low := int(key.min())) < (high := int(key.max())):
             code *= high - low + 1
             code += key
             code -= low
             codes *= high - low + 1
     if codes == 1:
-        return code, np.zeros(1, np.intp)
+        return np.zeros(code.size, np.intp), np.zeros(1, np.intp)
     number = _ranks(code)
     member = np.empty(number.max() + 1, np.intp)
     member[number] = np.arange(number.size)
@@ -45,7 +45,8 @@ def cells(values: Floats, spread: float, fineness: float) -> NDArray[np.int16]:
     return np.rint(arcsinh * np.float32(2 / fineness)).astype(np.int16)
 
 
-def _ranks(code: Indices) -> Indices:
+def _ranks(code: NDArray[np.int64]) -> Indices:
     if code.max() < _FEW_CODES:
-        return (np.cumsum(np.bincount(code) > 0) - 1)[code]
+        small = code.astype(np.intp, copy=False)  # in the browser, an index has 32 bits
+        return (np.cumsum(np.bincount(small) > 0) - 1)[small]
     return np.unique(code, return_inverse=True)[1]
