@@ -97,8 +97,9 @@ def rows_of(readings: Readings, errors: ErrorClass, reach: float, fineness: floa
         sorts = table[example]
 
     quantiles = errors.ppf(_LEVELS)
-    farthest = np.abs(quantiles).max() + np.abs(offsets).max() + readings.step
-    middle = -quantiles[quantiles.size // 2]  # where y is if the error is a typical one
+    middle = -errors.median  # where y is if the error is a typical one
+    # With a margin, so that a sample's most extreme error still falls on a narrow step.
+    farthest = np.abs(quantiles + middle).max() + np.abs(offsets).max() + readings.step + spread
     if (most := (sorts >= 0).sum(axis=1).max()) > 1:
         steps = middle + _widening(2 * spread / math.sqrt(most), farthest, fineness)
     else:

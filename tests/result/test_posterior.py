@@ -134,3 +134,14 @@ def test_new_readings_that_cannot_be_placed_are_refused():
     ]:
         with pytest.raises(ValueError, match=message):
             call()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_with_a_noise_sample_each_of_its_values_counts_where_it_lies(sign):
+    """The extreme values most of all: they decide the posterior of an extreme reading."""
+    rng = np.random.default_rng(0)
+    x = sign * rng.gamma(3, size=60)
+    z = rng.normal(0, 2, 400) + sign * rng.gamma(3, size=400)
+    fit, y = npfd.rivals.normal(z, x), z[:, None] - x
+    expected = np.average(y, axis=1, weights=fit.pdf(y))
+    np.testing.assert_allclose(fit.posterior().mean(), expected, atol=0.03)
