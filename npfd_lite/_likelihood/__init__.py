@@ -6,13 +6,19 @@ With p the masses of the bins, and c the number of subjects that each row stands
 
     Σ c_i log (A p)_i − λ |D θ|² / 2,    where p ∝ exp(B θ).
 
-Start at `estimator.py`. It calls, in this order:
+One imaginary observation is added (`LogSpline.guess`), and the exponent at a bound has a prior.
 
+Start at `estimator.py`, and read on in this order:
+
+    solve.py        joins the next five
     first_look.py   a rough idea of Y, to place its bins
     spline.py       B and D
     matrix.py       A and c
-    model.py        the likelihood and its derivatives; `joint.py` if the error's law is unknown
+    model.py        the likelihood and its derivatives
     maximise.py     the best θ under each λ, and the evidence for each λ
+    censored.py     fills in censored readings, for the check
     doubts.py       what may have gone wrong
     draws.py        plausible curves, for limits
+
+With replicates, `error_law.py` and `joint.py` take the place of `model.py`.
 """

@@ -20,10 +20,10 @@ def filled_in(problem: Problem, density: Tabulated, support: tuple[float, float]
         return problem
     rng = np.random.default_rng(0)  # the same data must get the same verdict
     affected = np.flatnonzero(is_censored(problem.censoring).any(axis=1))
-    some = problem.of_rows(affected)
-    y = plausible_values(some, density, support, rng)[:, None]
-    limits, kinds, drawn = some.table, problem.censoring[affected], np.empty(some.table.shape)
-    for members, cdf, ppf in some.noise.error_classes():
+    y = plausible_values(problem, affected, density, support, rng)[:, None]
+    some = problem.readings.of_rows(affected)
+    limits, kinds, drawn = some.values, some.kinds, np.empty(some.values.shape)
+    for members, cdf, ppf in problem.noise.of_rows(affected).error_classes():
         under_the_limit = cdf(np.nan_to_num(limits[members] - y[members]))
         is_below = kinds[members] == Kind.BELOW
         low = np.where(is_below, 0, under_the_limit)
@@ -31,5 +31,5 @@ def filled_in(problem: Problem, density: Tabulated, support: tuple[float, float]
         levels = rng.uniform(low, high).clip(_NEVER_CERTAIN, 1 - _NEVER_CERTAIN)
         drawn[members] = y[members] + ppf(levels)
     table = problem.table.copy()
-    table[affected] = np.where(is_censored(kinds), drawn, limits)
+    table[affected] = np.where(is_censored(kinds), problem.rounding.applied(drawn), limits)
     return problem.completed(table)

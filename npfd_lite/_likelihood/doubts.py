@@ -12,11 +12,12 @@ from npfd_lite._likelihood.solve import Solution, solve
 from npfd_lite._problem.doubts import extremes
 from npfd_lite._problem.levelling import is_wild, ranges
 from npfd_lite._problem.problem import Problem
+from npfd_lite._problem.replicates import ReplicateNoise
 
 ANYWHERE = (-math.inf, math.inf)
 _NEGLIGIBLE = 0.01  # a share of the weight, or of Y
 _CONTRADICTED = 6  # how far a support may lower the log likelihood by chance
-_UNSEEN = 2  # over its size: the density, per robust s.d., that a noise sample can miss
+_MISSED = 2  # over its size: the density, per robust s.d., that a noise sample can miss
 _ALONE = 3  # times the widest range of readings that is not wild
 _MOST_QUANTILES = 100_000  # at which to look for extremes of the estimate
 
@@ -41,7 +42,7 @@ def against_the_support(problem: Problem, support: tuple[float, float], held: So
 
     def log_likelihood(solution: Solution) -> float:
         chances, log_scale = solution.model.chances(solution.best.theta)
-        return float(solution.model.c @ (np.log(chances + _UNSEEN / m) + log_scale))
+        return float(solution.model.c @ (np.log(chances + _MISSED / m) + log_scale))
 
     loss = (log_likelihood(free) - log_likelihood(held)) / worth(problem) / (1 + n / m)
     low, high = free.density.cdf(np.subtract(support, problem.mean))
@@ -57,10 +58,10 @@ def against_the_support(problem: Problem, support: tuple[float, float], held: So
 
 def discordant(given: Problem, z: Any) -> str:
     """Replicates with a reading that the error's law cannot reach. The fit passes it over."""
-    if given.table.shape[1] == 1:
+    if not isinstance(given.noise, ReplicateNoise):
         return ""
     counts = np.ones(given.z.size, bool) if given.weights is None else given.weights > 0
-    spans, wild = ranges(given.table), is_wild(given.table)
+    spans, wild = ranges(given.table), is_wild(given.table + given.noise.offsets)
     # A long tail thins out by degrees. A code or a slip stands alone.
     alone = counts & wild & (spans > _ALONE * spans[~wild].max())
     if not alone.any():

@@ -60,9 +60,7 @@ class Draws:
 
     def __call__(self, fit: Fit, redraw: Redraw) -> Fit:
         density, noise = self.laws(redraw)
-        given = fit._given
-        if isinstance(noise, LearntNoise):
-            given = with_error_law(given, noise.law)
+        given = fit._given.with_redrawn(noise)
         return replace(fit, _centred=density, _centred_raw=density.pdf, _given=given)
 
     def error_law(self, redraw: Redraw) -> Tabulated:

@@ -8,9 +8,10 @@ from scipy.special import ndtr, ndtri
 
 from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._base.tabulated import Tabulated
+from npfd_lite._base.types import Floats
 from npfd_lite._likelihood.spline import LogSpline, Ruler, log_spline
 from npfd_lite._problem.learnt import LearntNoise
-from npfd_lite._problem.levelling import ranges
+from npfd_lite._problem.levelling import is_tie, ranges
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.readings import Kind
 from npfd_lite._problem.replicates import ReplicateNoise
@@ -26,6 +27,7 @@ _WILDEST_ERROR = (
 )
 _MARGIN = 3  # robust s.d.s, beyond the largest error that the replicates show
 _ENOUGH = 100_000  # values place the middle, and more are slow to sort
+_MANY_TIES = 0.25  # of the differences
 _NORMAL_SCORES = np.linspace(-7, 7, 141)
 
 
@@ -34,12 +36,11 @@ def with_a_normal_error(problem: Problem) -> Problem:
     noise = problem.noise
     if not isinstance(noise, ReplicateNoise):
         return problem
-    measured = replace(noise, table=problem.counted.measured).packed
-    differences = np.diff(measured, axis=1)
-    differences = differences[~np.isnan(differences)]
-    # Coarse rounding can make most differences equal, and then their quartiles say nothing.
+    measured = problem.counted.measured
+    differences, as_recorded = _differences(measured), _differences(measured + noise.offsets)
     spread = robust_sd(np.r_[differences, -differences])
-    if spread < problem.rounding.step or spread == 0:
+    # Coarse rounding makes many readings tie, and then the quartiles say nothing.
+    if spread <= problem.rounding.step or is_tie(as_recorded, measured).mean() > _MANY_TIES:
         spread = math.sqrt(np.mean(differences**2))
     if spread == 0:
         raise ValueError("The replicates that have a weight and are not censored show no noise.")
@@ -47,6 +48,12 @@ def with_a_normal_error(problem: Problem) -> Problem:
     step, weights = problem.rounding.step, problem.weights
     learnt = LearntNoise(0.0, noise.table, law, step, weights, offsets=noise.offsets)
     return replace(problem, noise=learnt)
+
+
+def _differences(table: Floats) -> Floats:
+    """Between each reading and its subject's next."""
+    differences = np.diff(ReplicateNoise(0.0, table).packed, axis=1)
+    return differences[~np.isnan(differences)]
 
 
 def spline_for_errors(problem: Problem) -> LogSpline:

@@ -133,6 +133,7 @@ class JointModel:
         """Arrays run over: i a row, a a pattern, m a cell, q a step, j a coefficient."""
         G = self._on_steps(p[:, None])[..., 0].clip(0)  # [m, q]
         GB = self._on_steps(p[:, None] * B)  # [m, q, j]
+        # V adds up c L / (A p) in each cell. Moved to the bins of Y, it is r / p.
         outer = V = N = EE = BE = np.zeros(())
         for patterns, rows, pattern, cell in self._blocks():
             H, (L, _) = self.pooled.rows.H(patterns), self.pooled.heights(P, patterns)  # [a, q]

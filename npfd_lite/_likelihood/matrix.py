@@ -24,7 +24,7 @@ STRAY = 1e-12
 # h = 1.4/n^¼ that is a tenth of the variance's sampling error, whatever n. With more than two
 # readings each, the patterns multiply and the error matters less, so h grows.
 _FINENESS = 1.4
-_COARSEST = 0.18
+_COARSEST = 0.18  # even a small sample needs several steps across a posterior
 _SINGLE_CELL = 0.04  # of the spread of z: single readings have few rows, so theirs can be narrow
 # Evenly spaced centres can beat against the staircase's steps. A large sample would take the beats
 # for detail of Y, so its rows are averaged over several points in each cell.
@@ -94,7 +94,10 @@ def pool(problem: Problem, spline: LogSpline) -> list[Pooled]:
 
 
 def worth(problem: Problem) -> float:
-    """What a subject counts for. A scanty noise sample has bumps that are not Y's."""
+    """What a subject counts for. A scanty noise sample has chance bumps, which are not Y's.
+
+    Halving the counts halves the evidence for following them. Limits are corrected for it.
+    """
     is_scanty = problem.table.shape[1] == 1 and problem.noise.size < problem.size / 2
     return 0.5 if is_scanty else 1.0
 

@@ -15,7 +15,8 @@ from npfd_lite._likelihood.model import Derivatives, Likelihood
 LAMBDAS = np.logspace(5, -3, 9)
 _MIDDLING_FOR_Y, _MIDDLING_FOR_ERRORS = 10.0, 100.0  # a start that lets both laws bend
 #: With m differences within subjects, the error's λ is at least (this/m)³. A few cannot show
-#: a shape, and a supple law would follow their chance bumps. With 20, the law is all but normal.
+#: a shape, and a supple law would follow their chance bumps. The cube makes the law all but normal
+#: with 20 differences, and leaves it free with 2,000.
 ENOUGH_TO_BEND = 700
 _HOPELESS = 5  # a log evidence this far below the best has no weight, and ends the search
 _TOLERANCE = 0.003  # in log likelihood, which leaves θ within a tenth of a standard error
@@ -60,7 +61,7 @@ class Penalty(NamedTuple):
 
 
 def climb(model: Likelihood, differences: float) -> tuple[list[Peak], Floats]:
-    """A peak for each λ of Y's spline, and their weights.
+    """A peak for each λ of Y's spline that has any hope, and their weights.
 
     With replicates the error's λ is chosen first. ``differences`` is how many of them show it.
     """

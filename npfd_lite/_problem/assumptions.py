@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from npfd_lite._base.types import Floats
+from npfd_lite._base.types import Floats, Indices
 from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.problem import Problem
 from npfd_lite._problem.replicates import ReplicateNoise
@@ -17,14 +17,14 @@ _SLIGHT = 0.03  # a weaker correlation does no harm, however many observations p
 _ENOUGH = 20_000  # subjects are enough to prove that much
 
 
-def caveats(problem: Problem, plausible_y: Callable[[Problem], Floats]) -> list[str]:
-    """``plausible_y`` draws each subject's Y from its posterior."""
+def caveats(problem: Problem, plausible_y: Callable[[Indices], Floats]) -> list[str]:
+    """``plausible_y`` draws the Y of some rows from their posteriors."""
     found, noise = [_error_size_and_value(problem)], problem.noise
     if isinstance(noise, LearntNoise):
         # Skewed errors alone tie the scatter to the mean reading. They do not tie it to Y.
         repeated = np.flatnonzero(noise.counts > 1)
-        some = problem.of_rows(repeated[:: 1 + repeated.size // _ENOUGH])
-        found.append(_scatter_and_level(some, plausible_y(some)))
+        some = repeated[:: 1 + repeated.size // _ENOUGH]
+        found.append(_scatter_and_level(problem.of_rows(some), plausible_y(some)))
     elif isinstance(noise, ReplicateNoise):
         repeated_only = problem.of_rows(noise.counts > 1)
         found += [_scatter_and_level(repeated_only), _skewness(noise)]

@@ -15,12 +15,18 @@ def ranges(table: Floats) -> Floats:
     return np.fmax.reduce(table, axis=1) - np.fmin.reduce(table, axis=1)
 
 
+def is_tie(differences: Floats, table: Floats) -> np.ndarray:
+    """Whether two readings of this table are equal, but for the error of a float."""
+    return np.abs(differences) <= 1e-13 * np.nanmedian(np.abs(table[:: 1 + len(table) // _ENOUGH]))
+
+
 def is_wild(table: Floats) -> np.ndarray:
     """The subjects whose readings are too far apart for all of them to be readings."""
     spans = ranges(table)
-    if not spans.any():
+    differing = spans[~is_tie(spans, table)]
+    if differing.size == 0:
         return np.zeros(len(table), bool)
-    wild = spans > _WILD * np.median(spans[spans > 0])
+    wild = spans > _WILD * np.median(differing)
     # Under coarse rounding most readings tie, and one step is then no wild difference.
     return wild & (spans > _WILD * find_rounding(table).step) if wild.any() else wild
 
@@ -42,10 +48,14 @@ def offsets_despite_limits(table: Floats, below: np.ndarray, above: np.ndarray) 
     """
     some = slice(None, None, 1 + len(table) // _ENOUGH)
     offsets = np.zeros(table.shape[1])
+    # One odd limit must not cut off everything, so cut at most twice the share that is censored.
+    readings = np.count_nonzero(~np.isnan(table))
+    most = np.clip([2 * below.sum() / readings, 1 - 2 * above.sum() / readings], 0, 1)
     for _ in range(_ROUNDS):
         levelled = table[some] - offsets
-        floor = levelled[below[some]].max(initial=-np.inf)
-        ceiling = levelled[above[some]].min(initial=np.inf)
+        low, high = np.nanquantile(levelled, most)
+        floor = min(levelled[below[some]].max(initial=-np.inf), low)
+        ceiling = max(levelled[above[some]].min(initial=np.inf), high)
         offsets += column_offsets(levelled.clip(floor, ceiling))
     return offsets
 

@@ -1,5 +1,6 @@
 """Readings that were not in a fit, put on that fit's scale so that they can have a posterior."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from npfd_lite._problem.noise import LawNoise, Noise, SampleNoise, UnequalNoise
 from npfd_lite._problem.problem import Problem, centre
 from npfd_lite._problem.readings import Readings, Subjects
 from npfd_lite._problem.replicates import ReplicateNoise
-from npfd_lite._problem.rounding import Rounding
 from npfd_lite._problem.sampling import read_censoring
 
 
@@ -24,13 +24,12 @@ def read_newcomers(fitted: Problem, z: Any, noise: Any, left: Any, right: Any) -
         raise ValueError("z has no readings: it is empty, or every value is missing.")
 
     offsets = fitted.noise.offsets if isinstance(fitted.noise, ReplicateNoise) else np.zeros(1)
-    step, anchors = fitted.rounding
+    rounding = fitted.rounding
     if noise is not None or table.shape[1] != offsets.size:  # these are not the fit's columns
-        anchors, offsets = anchors[:1] + offsets[:1], np.zeros(1)
-    # A value on the fit's grid was rounded as the fit's were.
-    readings = Readings.of(table - fitted.z_mean - offsets, censoring, Rounding(step, anchors))
+        rounding, offsets = rounding.of_the_first_column(offsets[0]), np.zeros(1)
+    readings = Readings.of(table - fitted.z_mean - offsets, censoring, rounding)
     values = readings.values - (error_means - fitted.noise.mean)[:, None]
-    readings = Readings(values, readings.kinds, step).of_rows(kept)
+    readings = replace(readings, values=values).of_rows(kept)
     return Subjects(readings, errors if noise is None else errors.of_rows(kept), kept)
 
 

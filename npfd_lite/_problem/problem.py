@@ -9,7 +9,7 @@ import numpy as np
 from npfd_lite._base.quartiles import robust_sd
 from npfd_lite._base.types import Complexes, Floats
 from npfd_lite._problem.learnt import LearntNoise
-from npfd_lite._problem.noise import Noise, Selection
+from npfd_lite._problem.noise import FittedNoise, Noise, SampleNoise, Selection
 from npfd_lite._problem.readings import Kind, Kinds, Readings, Subjects, is_censored
 from npfd_lite._problem.redraw import Redraw
 from npfd_lite._problem.replicates import ReplicateNoise
@@ -102,6 +102,12 @@ class Problem:
             weights=weights,
             censoring=None if self.censoring is None else self.censoring[rows],
         )
+
+    def with_redrawn(self, noise: Noise) -> "Problem":
+        """The same subjects, but with whatever was estimated of the noise taken from a redraw."""
+        if isinstance(self.noise, LearntNoise) and isinstance(noise, LearntNoise):
+            return replace(self, noise=replace(self.noise, law=noise.law))
+        return replace(self, noise=noise) if isinstance(noise, SampleNoise | FittedNoise) else self
 
     def completed(self, table: Floats) -> "Problem":
         """The problem with these readings, in which the censored ones have been filled in."""

@@ -40,6 +40,11 @@ class Readings:
         kinds = np.where(rounding.holds(values), np.int8(Kind.ROUNDED), np.int8(Kind.EXACT))
         if censoring is not None:
             kinds = np.where(is_censored(censoring), censoring, kinds)
+            reach = rounding.swallowed(values)
+            is_inward = np.where(
+                kinds == Kind.BELOW, reach > 0, (kinds == Kind.ABOVE) & (reach < 0)
+            )
+            values = values + is_inward * reach
         return cls(values, kinds, rounding.step)
 
     def of_rows(self, rows: Selection) -> Self:

@@ -18,6 +18,7 @@ class Rounding(NamedTuple):
 
     step: float
     anchors: Floats  # one for each column, since a column may have been shifted
+    span: tuple[Floats, Floats] | None = None  # each column's lowest and highest measured value
 
     def holds(self, values: Floats) -> NDArray[np.bool_]:
         """Whether each value is on the grid."""
@@ -25,6 +26,29 @@ class Rounding(NamedTuple):
             return np.zeros(values.shape, bool)
         steps = (values - self.anchors) / self.step
         return np.abs(steps - np.rint(steps)) < _NEARLY_WHOLE
+
+    def applied(self, values: Floats) -> Floats:
+        """The values as they would have been recorded."""
+        if self.step == 0:
+            return values
+        return self.anchors + self.step * np.rint((values - self.anchors) / self.step)
+
+    def swallowed(self, limits: Floats) -> Floats:
+        """How far each limit truly reaches beyond its recorded value.
+
+        If ages are rounded and then capped at 80, no 80 is left, and "80 or more" starts at 79.5.
+        """
+        if self.span is None:
+            return np.zeros(limits.shape)
+        lowest, highest = self.span
+        half = self.step / 2
+        sides = np.select([limits < lowest - half, limits > highest + half], [half, -half], 0)
+        return np.where(self.holds(limits), sides, 0)
+
+    def of_the_first_column(self, shift: float) -> "Rounding":
+        """For readings from no column in particular."""
+        span = None if self.span is None else (self.span[0][:1] + shift, self.span[1][:1] + shift)
+        return Rounding(self.step, self.anchors[:1] + shift, span)
 
 
 def find_rounding(table: Floats) -> Rounding:
@@ -45,7 +69,8 @@ def find_rounding(table: Floats) -> Rounding:
             crowded = np.diff(values[others][on_grid]) < step / 2
             are_apart = crowded.sum() <= (1 - _MOST) * on_grid.sum()
             if are_apart and np.average(on_grid, weights=counts[others]) >= _MOST:
-                return Rounding(float(step), anchors)
+                span = np.fmin.reduce(table), np.fmax.reduce(table)
+                return Rounding(float(step), anchors, span)
     return Rounding(0.0, anchors)
 
 

@@ -124,7 +124,7 @@ def _refuse_too_little(problem: Problem) -> None:
 
 
 def _levelled_again(problem: Problem) -> Problem:
-    """The door's column offsets took no notice of weights, of limits or of chance."""
+    """The door's offsets took no notice of limits, of chance or of rows with the weight 0."""
     noise, counted = problem.noise, problem.counted
     assert isinstance(noise, ReplicateNoise)
     table = counted.table + noise.offsets

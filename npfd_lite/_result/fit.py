@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from npfd_lite._base.doubt import warn
 from npfd_lite._base.inputs import as_numbers, as_probabilities, check_choice, check_count
 from npfd_lite._base.tabulated import Tabulated
-from npfd_lite._base.types import Floats
+from npfd_lite._base.types import Floats, Indices
 from npfd_lite._problem.assumptions import caveats
 from npfd_lite._problem.learnt import LearntNoise
 from npfd_lite._problem.newcomers import read_newcomers
@@ -152,7 +152,8 @@ class Fit(Density):
         z : array_like, optional
             Readings that were not in the fit: a number, a column with one for each subject, or a
             table with a row for each subject. If the table has as many columns as the fit's
-            replicates, their offsets are taken off it. By default, the rows of the fit itself.
+            replicates, their offsets are taken off it. If the fit's readings were rounded, a value
+            on their grid counts as rounded too, whatever its noise. By default, the fit's own rows.
         noise : array_like or scipy.stats law, optional
             The noise in one new reading, if it is not the fit's. Unequal errors need it.
         left_censored, right_censored : array_like of bool, optional
@@ -171,7 +172,7 @@ class Fit(Density):
             subjects = given.subjects
         else:
             raise ValueError("A noise or a mask describes new readings, so give those as z too.")
-        # A bootstrap fit has an origin of its own.
+        # A redrawn fit may have an origin of its own.
         prior = Tabulated(self._centred.y + (self._origin - given.mean), self._centred.density)
         return Posterior(subjects, prior, given.mean, self._support)
 
@@ -200,9 +201,9 @@ class Fit(Density):
 
     @cached_property
     def _caveats(self) -> list[str]:
-        def plausible_y(some: Problem) -> Floats:
+        def plausible_y(rows: Indices) -> Floats:
             rng = np.random.default_rng(0)  # the same data must get the same caveats
-            return plausible_values(some, self._centred, self._support, rng)
+            return plausible_values(self._problem, rows, self._centred, self._support, rng)
 
         return caveats(self._problem, plausible_y)
 
@@ -229,7 +230,7 @@ class Fit(Density):
             raise ValueError(
                 "The resampled z varies no more than the noise. More data are needed to show Y."
             )
-        return replace(self._estimator(problem), _given=self._given)
+        return replace(self._estimator(problem), _given=self._given.with_redrawn(problem.noise))
 
     def _advice(self) -> str:
         noise = "the noise may not be as described, or not independent of Y"

@@ -11,6 +11,7 @@ from npfd_lite._base.types import Floats
 from npfd_lite._problem.redraw import Redraw
 
 _DOUBTFUL_SHARE = 0.1  # a few odd resamples are normal, and their curves are kept
+_EXAMPLE = "npfd.limits(lambda f: f.mean(), fit, level=0.95)"
 
 
 class Band(NamedTuple):
@@ -84,7 +85,12 @@ def limits(
     check_positive(level, "level", below=1)
     check_count(resamples, "resamples", least=2)
     estimate = as_numbers(statistic(*fits), "The statistic's result")
-    values = np.array(_redrawn_values(statistic, fits, as_generator(rng), resamples), float)
+    redrawn = _redrawn_values(statistic, fits, as_generator(rng), resamples)
+    if any(np.shape(value) != estimate.shape for value in redrawn):
+        raise ValueError("The statistic must return as many numbers for one fit as for another.")
+    values = np.array(redrawn, float)
+    if np.all(values == estimate) and _ignores_its_arguments(statistic, len(fits)):
+        raise ValueError(f"The statistic must use the fit that it is given: {_EXAMPLE}.")
     if count := np.isnan(values[:, ~np.isnan(estimate)]).any(axis=-1).sum():
         raise ValueError(
             f"The statistic is NaN for {count} of {len(values)} redrawn fits, though not for the "
@@ -100,13 +106,23 @@ def limits(
 
 
 def _check_the_call(statistic: Any, fits: tuple[Any, ...]) -> None:
-    example = "npfd.limits(lambda f: f.mean(), fit, level=0.95)"
     if not callable(statistic):
-        raise ValueError(f"The first argument must be a function of the fits: {example}.")
+        raise ValueError(f"The first argument must be a function of the fits: {_EXAMPLE}.")
     if hasattr(getattr(statistic, "__self__", None), "_redrawn"):
-        raise ValueError(f"The statistic must use the fit that it is given: {example}.")
+        raise ValueError(f"The statistic must use the fit that it is given: {_EXAMPLE}.")
     if not fits or not all(hasattr(fit, "_redrawn") for fit in fits):
-        raise ValueError(f"Give one or more fits after the function, and name the rest: {example}.")
+        raise ValueError(
+            f"Give one or more fits after the function, and name the rest: {_EXAMPLE}."
+        )
+
+
+def _ignores_its_arguments(statistic: Callable[..., Any], count: int) -> bool:
+    """As ``lambda f: fit.mean()`` does. It would get limits of no width."""
+    try:
+        statistic(*[None] * count)
+    except Exception:  # whatever it tried to do with None, it did try
+        return False
+    return True
 
 
 def _redrawn_values(

@@ -114,12 +114,16 @@ class Posterior(Law):
 
 
 def plausible_values(
-    problem: Problem, prior: Tabulated, support: tuple[float, float], rng: np.random.Generator
+    problem: Problem,
+    rows: Indices,
+    prior: Tabulated,
+    support: tuple[float, float],
+    rng: np.random.Generator,
 ) -> Floats:
-    """One centred Y for each row, drawn from its posterior."""
+    """One centred Y for each of these rows, drawn from its posterior."""
     bounds = support[0] - problem.mean, support[1] - problem.mean
-    subjects = Subjects(problem.readings, problem.noise, slice(None))
-    return Posterior(subjects, prior, 0.0, bounds).ppf(rng.random(problem.z.size))
+    subjects = Subjects(problem.readings.of_rows(rows), problem.noise.of_rows(rows), slice(None))
+    return Posterior(subjects, prior, 0.0, bounds).ppf(rng.random(rows.size))
 
 
 def _nodes(rows: Rows) -> tuple[Indices, Floats, Floats]:

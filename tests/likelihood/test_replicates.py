@@ -134,3 +134,11 @@ def test_only_a_learnt_error_is_shown_and_it_can_be_the_noise_of_another_fit():
     second = npfd.deconvolve_likelihood(replicates(2000, 1, stats.norm(), seed=1)[1], learnt)
     assert second.noise is None
     assert second.std() == pytest.approx(2, abs=0.15)
+
+
+@pytest.mark.filterwarnings("ignore:The estimate, with the noise added back")
+def test_ties_after_a_logarithm_do_not_make_the_other_differences_wild():
+    _, table = replicates(1000, 2, stats.norm(0, 0.2), target=stats.norm(30, 5))
+    logs = np.log(table.round())
+    fit = npfd.deconvolve_likelihood(logs, "replicates")
+    assert fit.std() == pytest.approx(logs.mean(axis=1).std(), rel=0.03)

@@ -92,10 +92,8 @@ def test_censored_readings_count_and_everything_honours_them(kind, side):
     assert fit.ppf(q) == pytest.approx(GAMMA.ppf(q), rel=0.06)
     assert fit.check().ok
     assert not fit.check().caveats
-    # Beyond the limit the prior is extrapolated, so the posteriors there are only roughly right.
-    hidden = mask.reshape(3000, -1).all(axis=1)
-    error = fit.posterior().mean()[hidden].mean() - y[hidden].mean()
-    assert abs(error) < abs(limit - y[hidden].mean()) / 3
+    # Posteriors average to their prior. Those that took a limit for a reading would not.
+    assert fit.posterior().mean().mean() == pytest.approx(fit.mean(), abs=0.02)
     word = "below" if side == "left" else "above"
     assert f"{mask.mean():.0%} {word} a limit" in repr(fit)
     masses, _, labels = bars(fit)
@@ -174,3 +172,23 @@ def test_an_omitted_row_takes_its_weight_and_its_mask_with_it():
     without = L(z[~AT_107], NORMAL, **{name: each[~AT_107] for name, each in options.items()})
     assert fit.mean() == pytest.approx(without.mean())
     assert np.flatnonzero(np.isnan(fit.posterior().mean())).tolist() == [7]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_limit_that_swallows_a_rounded_value_reaches_to_the_edge_of_its_interval(sign):
+    z = np.round(np.random.default_rng(0).normal(4, np.hypot(1.5, 0.3), 20_000))
+    side = "left_censored" if sign > 0 else "right_censored"
+    fit = L(sign * np.maximum(z, 3), stats.norm(0, 0.3), **{side: z <= 3})
+    assert fit.check().ok
+    assert fit.pdf(sign * np.array([3.5, 4, 5])) == pytest.approx(
+        stats.norm.pdf([3.5, 4, 5], 4, 1.5), rel=0.06
+    )
+    new = fit.posterior(sign * 3, **{side: True}).mean()
+    assert new == pytest.approx(fit.posterior().mean()[z.argmin()])
+
+
+def test_one_odd_limit_does_not_hide_the_offset_between_columns():
+    z, _ = measured(GAMMA.rvs(1000, random_state=0), "replicates", np.random.default_rng(1))
+    z, mask = z + np.array([1, -1]), np.zeros(z.shape, bool)
+    z[0, 0], mask[0, 0] = 25, True
+    assert L(z, "replicates", left_censored=mask).noise.std() == pytest.approx(1, abs=0.07)

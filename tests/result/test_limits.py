@@ -114,6 +114,8 @@ def test_mistaken_calls_are_named():
         ((fit.mean, fit), "use the fit that it is given"),
         ((lambda f: f.mean(),), "one or more fits"),
         ((lambda f: f.mean(), fit, 0.9), "name the rest"),
+        ((lambda f: fit.mean(), fit), "use the fit that it is given"),
+        ((lambda f: [1.0] * (1 + (f is fit)), fit), "as many numbers"),
         ((lambda f: f.mean, fit), "statistic's result must be numbers"),
         ((lambda f: 1.0 if f is fit else np.nan, fit), "NaN for 200 of 200"),
     ]:
@@ -135,3 +137,10 @@ def test_the_likelihoods_limits_reach_its_estimate():
     fit = L(Z[0], NORMAL)
     band = npfd.limits(lambda f: [5, -5] if f is fit else [0, 0], fit, resamples=2)
     np.testing.assert_array_equal(band, [[0, -5], [5, 0]])
+
+
+@pytest.mark.parametrize("method", [L, npfd.rivals.normal])
+def test_limits_for_a_posterior_count_the_error_of_the_blanks(method):
+    fit = method(np.random.default_rng(1).normal(20, 10, 2000), BLANKS)
+    band = npfd.limits(lambda f: f.posterior(20.0).mean()[0], fit, rng=0)
+    assert np.ptp(band) / 2 == pytest.approx(1.96 * stats.sem(BLANKS), rel=0.25)
