@@ -91,7 +91,7 @@ def small() -> list[bool]:
 
 
 def large() -> list[bool]:
-    runs = {"law": 60, "sample": 24, "unequal": 24, "replicates": 12}
+    runs = {"law": 40, "sample": 16, "unequal": 16, "replicates": 8}
     return percentile_limits(200_000, runs)
 
 

@@ -77,10 +77,11 @@ def _document(name: str, item: object) -> Iterator[str]:
     yield f"**`{name}{arguments}`**"
     if docstring := inspect.getdoc(item):
         yield f"````text\n{docstring}\n````"
-    if is_function:
+    if is_function or isinstance(item, property):
         return
     exported = getattr(item, "__all__", None)
-    for key, member in vars(item).items():
+    members = inspect.getmembers(item) if inspect.isclass(item) else vars(item).items()
+    for key, member in members:  # a class's include those that it inherits
         is_own = getattr(member, "__module__", name) == name or inspect.isclass(item)
         is_listed = key in exported if exported else is_own and not key.startswith("_")
         is_code = inspect.isfunction(member) or isinstance(member, type | property)

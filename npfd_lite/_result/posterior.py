@@ -55,7 +55,8 @@ class Posterior(Law):
 
     def mean(self) -> Floats:
         """Each row's best estimate of Y, in squared error."""
-        return self._for_all_rows(self._between(self._table @ _SHARES) + self._origin)
+        means = self._between(self._table @ _SHARES) + self._origin
+        return self._for_all_rows(np.clip(means, *self._support))
 
     def var(self) -> Floats:
         """The variance that is left in each row's Y."""

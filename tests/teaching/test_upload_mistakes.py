@@ -215,6 +215,7 @@ def test_the_copy_for_the_code_overwrites_nothing_and_stays_in_its_folder():
 BEYOND_THE_FORM = re.compile(
     r"must be|is unknown|needs its (parameters|brackets)|may differ between"
     r"|^such as|\bdf\b|eps=\w|^sep="
+    r"|_censored are both|one True or False|fit\.posterior\(z"
 )
 
 
