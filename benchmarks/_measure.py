@@ -2,6 +2,7 @@
 
 import sys
 import time
+import tracemalloc
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
@@ -16,6 +17,14 @@ def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[floa
             task()
             best[index] = min(best[index], time.perf_counter() - start)
     return best
+
+
+def peak_memory(task: Callable[[], object]) -> int:
+    tracemalloc.start()
+    task()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def in_parallel(run: Callable[[int], Any], runs: int) -> list[Any]:

@@ -4,15 +4,13 @@ Run ``python benchmarks/likelihood.py``, or add the names of some parts: replica
 cost. The limits are measured by ``covering.py``.
 """
 
-import tracemalloc
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 from _cells import NORMAL, SEED
-from _measure import best_times, in_parallel, report, run_parts
+from _measure import best_times, in_parallel, peak_memory, report, run_parts
 from _release import release
 from scipy import stats
 
@@ -86,14 +84,6 @@ def hidden_day() -> list[bool]:
         print("new {:.4f}, old {:.4f}, line {:.4f};".format(*means), f"new − line ± {error:.4f}")
         met.append(report(f"half {half}: squared error / the line's", means[0] / means[2], 1))
     return met
-
-
-def peak_memory(task: Callable[[], Any]) -> int:
-    tracemalloc.start()
-    task()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def cost() -> list[bool]:

@@ -7,14 +7,13 @@ python benchmarks/tables.py 100000     # or any other sizes
 import sys
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from _measure import report
+from _measure import peak_memory, report
 
 from npfd_lite import read_table
 
@@ -42,14 +41,6 @@ def processor_time(task: Callable[[], object]) -> float:
     start = time.process_time()
     task()
     return time.process_time() - start
-
-
-def peak_memory(task: Callable[[], object]) -> int:
-    tracemalloc.start()
-    task()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def compare(path: Path, name: str, dialect: dict[str, str]) -> bool:
