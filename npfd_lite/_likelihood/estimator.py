@@ -74,7 +74,7 @@ def deconvolve_likelihood(
 
     Examples
     --------
-    An assay cannot read below 3, and three in ten of its simulated readings are there.
+    An assay cannot read below 3, and over a third of its simulated readings are there.
 
     >>> import numpy as np
     >>> from scipy import stats
